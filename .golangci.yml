@@ -1,0 +1,14 @@
+version: "2"
+run:
+  build-tags: [checked]
+linters:
+  default: standard
+  enable: [errorlint, misspell, nolintlint, unconvert, unparam, wastedassign]
+  settings:
+    misspell:
+      locale: UK
+      mode: restricted
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofmt]

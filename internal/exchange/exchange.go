@@ -1,0 +1,145 @@
+// Package exchange is the contract between the engine, which knows nothing of
+// goroutines, and the workers that run it: what a solver is asked to do, and
+// what it trades with its peers.
+package exchange
+
+import (
+	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/stats"
+)
+
+// Program is a model that has been presolved and loaded, once for all workers.
+// Its methods may be called from several goroutines.
+type Program interface {
+	Shape() Shape
+	// NewSolver returns a solver that shares the program's constant data.
+	NewSolver(opts options.Options, seed uint64, link Link) Solver
+	// Conclusive reports whether an exhausted search is a proof, given the best
+	// solution (nil if there is none, and when enumerating). It is not if
+	// unbounded variables were clamped and something may lie past the clamp;
+	// why then says so, for the user.
+	Conclusive(best *Solution) (ok bool, why string)
+}
+
+// Request is what loading must know about the run ahead.
+type Request struct {
+	// Options gives the options whose scope is the whole run.
+	Options options.Options
+	// Enumerate keeps every assignment of the output variables, and makes
+	// solvers go on after a solution of a satisfaction problem.
+	Enumerate bool
+	// Parts is the number of parts wanted for enumeration; see Shape.Parts.
+	Parts int
+	// Solvers is the most that NewSolver will be called. With 1, nothing is copied.
+	Solvers int
+	// Planted, if set, is a solution of the model. A checked build panics when
+	// it derives something that wrongly excludes it.
+	Planted []int64
+}
+
+// Shape describes a program, to choose a portfolio for it.
+type Shape struct {
+	Optimises      bool
+	HasSearch      bool // the model has a search annotation
+	HasRelaxation  bool // the model has relax_and_reconstruct
+	ObjectiveTerms int
+	Variables      int
+	Booleans       int
+	Clauses        int
+	Rows           int // linear inequalities of three or more terms
+	Propagators    int
+	Tasks          int // in scheduling constraints
+	// Parts is the number of parts into which enumeration is split. They cover
+	// the space, and no two share an assignment of the output variables.
+	Parts int
+	// Bytes estimates the memory that one more solver takes at its start.
+	Bytes int64
+}
+
+// Solver is one search. It may move between goroutines, but runs on one at a time.
+type Solver interface {
+	// Run searches for about the given number of ticks, and can be called again
+	// while it returns Paused. A tick is a deterministic unit of work, of the
+	// order of ten nanoseconds.
+	Run(ticks int64) Outcome
+	// Counters returns the solver's live counters, to be read between runs.
+	Counters() *stats.Counters
+	// Bytes estimates the memory that the solver holds.
+	Bytes() int64
+	// Shed forgets as many learned constraints as it can, to free memory.
+	Shed()
+}
+
+// Outcome says why Run returned.
+type Outcome uint8
+
+// The outcomes.
+const (
+	// Paused: the ticks ran out, the link said to stop, or a solution was submitted.
+	Paused Outcome = iota
+	// Exhausted: the model has no solution that is better than, or when
+	// enumerating differs from, those submitted so far by any solver.
+	Exhausted
+	// Retired: this solver has nothing more to do, which proves nothing.
+	Retired
+)
+
+// Solution is an assignment. It is never changed once submitted.
+type Solution struct {
+	Values []int64 // of the model's variables
+	Inner  []int64 // of the program's variables, to guide other solvers
+	// Cost is the objective, negated if it is maximised, and 0 if there is none.
+	Cost int64
+}
+
+// Link is a solver's line to its peers. Only that solver calls it.
+type Link interface {
+	// Stopped reports whether the run is over. It is cheap enough to poll.
+	Stopped() bool
+	// Submit hands a solution over. The solver learns from it only afterwards.
+	Submit(s *Solution)
+	// Incumbent returns the best solution known to this solver, or nil. It is cheap.
+	Incumbent() *Solution
+	// ProveBound says that no solution better than the incumbent costs less
+	// than cost. The bound on all solutions is the lesser of the two costs.
+	ProveBound(cost int64)
+	// ProvenBound returns the greatest such cost known, or math.MinInt64.
+	ProvenBound() int64
+	// NextPart claims a part of the enumeration, and tells that the part claimed
+	// before, if any, is exhausted. The solver retires when none is left.
+	NextPart() (part int, ok bool)
+	// Wants is the export filter. It is asked before a message is encoded.
+	Wants(q Quality) bool
+	// Export copies a message to the peers.
+	Export(m *Message)
+	// Import overwrites m with the next message from a peer, if there is one.
+	Import(m *Message) bool
+}
+
+// Kind is the kind of a message.
+type Kind uint8
+
+// The kinds of message.
+const (
+	Bound Kind = iota // a fact of the root
+	Clause
+	Row
+)
+
+// Quality is what filters judge a message by.
+type Quality struct {
+	Kind Kind
+	Size int // literals or terms
+	LBD  int // decision levels, when it was learned
+	// Slack is a row's slack when it first pushed, in percent of its largest coefficient.
+	Slack int
+}
+
+// Message is something that holds for every solution not yet submitted.
+type Message struct {
+	Quality
+	From int // the sender's index, set by Import
+	// Words is the engine's encoding. It names the program's variables only, and
+	// is canonical, so equal constraints have equal words.
+	Words []uint64
+}

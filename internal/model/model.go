@@ -1,0 +1,94 @@
+// Package model holds a problem as its author stated it: variables, calls of
+// FlatZinc predicates, a goal and search annotations. It also gives each
+// predicate its meaning, by code that shares nothing with the engine, so that
+// every solution can be checked before anyone sees it.
+package model
+
+// Var is the index of a variable. A constant is a variable with one value, and
+// a Boolean is a variable whose values are 0 and 1.
+type Var int32
+
+// Model is a problem. It is built by one goroutine and is read-only from then
+// on. The zero value is an empty satisfaction problem.
+type Model struct {
+	Goal      Goal
+	Objective Var // unused if Goal is Satisfy
+	Search    Search
+	// Outputs are the variables on which enumerated solutions must differ.
+	Outputs []Var
+	// Arrays are the declared arrays of variables, which hint at structure.
+	Arrays [][]Var
+
+	variables []variable
+	constants map[int64]Var
+	calls     []call
+
+	// The pools keep a large model free of pointers. An Arg is a span of one.
+	args      []Arg
+	vars      []Var
+	ints      []int64
+	intervals []Interval
+}
+
+// Goal says what to look for.
+type Goal uint8
+
+// The goals.
+const (
+	Satisfy Goal = iota
+	Minimize
+	Maximize
+)
+
+type variable struct {
+	domain Arg
+	isBool bool
+}
+
+// NewInt adds an integer variable. An empty domain makes the model unsatisfiable.
+func (m *Model) NewInt(domain Set) Var {
+	m.variables = append(m.variables, variable{domain: m.SetArg(domain)})
+	return Var(len(m.variables) - 1)
+}
+
+// NewBool adds a Boolean variable.
+func (m *Model) NewBool() Var {
+	x := m.NewInt(Set{{0, 1}})
+	m.variables[x].isBool = true
+	return x
+}
+
+// Constant returns a variable fixed to v. Callers share it, so it must not be
+// restricted unless the restriction is a constraint of the model.
+func (m *Model) Constant(v int64) Var {
+	x, ok := m.constants[v]
+	if !ok {
+		if m.constants == nil {
+			m.constants = map[int64]Var{}
+		}
+		x = m.NewInt(Set{{v, v}})
+		m.constants[v] = x
+	}
+	return x
+}
+
+// Restrict removes the values outside allowed from the domain of x.
+func (m *Model) Restrict(x Var, allowed Set) {
+	m.variables[x].domain = m.SetArg(m.Domain(x).Intersect(allowed))
+}
+
+// NumVars returns the number of variables, constants included.
+func (m *Model) NumVars() int { return len(m.variables) }
+
+// Domain returns the declared values of x.
+func (m *Model) Domain(x Var) Set { return span(m.intervals, m.variables[x].domain) }
+
+// IsBool reports whether x was declared as a Boolean. Constants never are.
+func (m *Model) IsBool(x Var) bool { return m.variables[x].isBool }
+
+// Handle hides a Model inside a public type: core.Model is defined as a Handle,
+// so that only this module can open it.
+type Handle struct{ model Model }
+
+// Open returns the model inside h.
+func Open(h *Handle) *Model { return &h.model }

@@ -1,0 +1,42 @@
+package options
+
+// Search configures branching, restarts and clause learning.
+type Search struct {
+	Branching Branching `opt:"branching" default:"model" choices:"model|activity|alternate" help:"follow the model's search, branch on activity, or take turns (-f)"`
+	Method    Method    `opt:"method" default:"descent" choices:"descent|lns|core|bisect" help:"how the objective is attacked"`
+	Restarts  Restarts  `opt:"restarts" default:"mixed" choices:"mixed|focused|stable|quick" help:"when a free search restarts"`
+	Minimise  bool      `opt:"minimise" default:"true" help:"drop the redundant literals of learned clauses"`
+	Guided    bool      `opt:"guided" default:"true" help:"prefer the values of the best solution in a free search"`
+}
+
+// Branching says who picks the decisions.
+type Branching string
+
+// The kinds of branching.
+const (
+	ModelBranching     Branching = "model"
+	ActivityBranching  Branching = "activity"
+	AlternateBranching Branching = "alternate"
+)
+
+// Method is a way to optimise. Without an objective all are plain search.
+type Method string
+
+// The methods.
+const (
+	Descent        Method = "descent" // each solution bounds the next
+	Neighbourhoods Method = "lns"     // large-neighbourhood search
+	CoreGuided     Method = "core"    // raise the proven bound by unsatisfiable cores
+	Bisection      Method = "bisect"  // guess a bound between the proven one and the incumbent
+)
+
+// Restarts is a restart policy.
+type Restarts string
+
+// The restart policies.
+const (
+	MixedRestarts   Restarts = "mixed"   // focused and stable in turn
+	FocusedRestarts Restarts = "focused" // when recent clauses are worse than usual
+	StableRestarts  Restarts = "stable"  // rarely, on the Luby sequence
+	QuickRestarts   Restarts = "quick"   // every few conflicts, with another heuristic
+)

@@ -1,0 +1,11 @@
+package stats
+
+// Sharing counts what a solver did with the messages of its peers. The bus
+// counts what was exported and delivered.
+type Sharing struct {
+	// An imported bound is used if it was news; a clause or a row, once it has
+	// taken part in a conflict.
+	UsedBounds  int64 `stat:"usedBounds"`
+	UsedClauses int64 `stat:"usedClauses"`
+	UsedRows    int64 `stat:"usedRows"`
+}
