@@ -1,0 +1,49 @@
+package sharing
+
+import (
+	"math"
+	"sync/atomic"
+
+	"example.com/portfolio/internal/exchange"
+)
+
+// Board holds the best solution and the proven bound of a run. Both only ever
+// improve. The zero value holds neither, and it is safe for concurrent use.
+type Board struct {
+	incumbent atomic.Pointer[exchange.Solution]
+	bound     atomic.Uint64 // its distance above math.MinInt64
+}
+
+// Incumbent returns the solution of least cost, or nil.
+func (b *Board) Incumbent() *exchange.Solution { return b.incumbent.Load() }
+
+// Offer makes s the incumbent if it is strictly better, and reports whether it was.
+func (b *Board) Offer(s *exchange.Solution) bool {
+	for {
+		old := b.incumbent.Load()
+		if old != nil && old.Cost <= s.Cost {
+			return false
+		}
+		if b.incumbent.CompareAndSwap(old, s) {
+			return true
+		}
+	}
+}
+
+// Bound returns a cost below which there is no solution better than the
+// incumbent, or math.MinInt64. It may exceed the incumbent's cost.
+func (b *Board) Bound() int64 { return int64(b.bound.Load()) + math.MinInt64 }
+
+// Raise lifts the bound to cost, and reports whether that was news.
+func (b *Board) Raise(cost int64) bool {
+	raised := uint64(cost - math.MinInt64)
+	for {
+		old := b.bound.Load()
+		if old >= raised {
+			return false
+		}
+		if b.bound.CompareAndSwap(old, raised) {
+			return true
+		}
+	}
+}
