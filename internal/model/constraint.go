@@ -26,6 +26,15 @@ func (m *Model) IntsArg(values ...int64) Arg { return pool(&m.ints, values) }
 // SetArg stores a set.
 func (m *Model) SetArg(s Set) Arg { return pool(&m.intervals, s) }
 
+// Vars returns what VarsArg stored.
+func (m *Model) Vars(a Arg) []Var { return span(m.vars, a) }
+
+// Ints returns what IntsArg stored.
+func (m *Model) Ints(a Arg) []int64 { return span(m.ints, a) }
+
+// Set returns what SetArg stored.
+func (m *Model) Set(a Arg) Set { return span(m.intervals, a) }
+
 // Mode says how a constraint c is tied to its control variable r.
 type Mode uint8
 
@@ -37,10 +46,11 @@ const (
 )
 
 type call struct {
-	args      Arg
-	control   Var
-	predicate PredicateID
-	mode      Mode
+	args        Arg
+	control     Var
+	predicate   PredicateID
+	mode        Mode
+	wantsDomain bool
 }
 
 // Constraint is a view of one call of a predicate.
@@ -48,8 +58,10 @@ type Constraint struct {
 	Predicate PredicateID
 	Mode      Mode
 	Control   Var
-	model     *Model
-	args      []Arg
+	// WantsDomain is the author's hint that holes in domains are worth propagating.
+	WantsDomain bool
+	model       *Model
+	args        []Arg
 }
 
 // Add appends a constraint whose arguments have the kinds of the predicate's
@@ -57,13 +69,16 @@ type Constraint struct {
 func (m *Model) Add(p PredicateID, mode Mode, control Var, args ...Arg) error {
 	stored := pool(&m.args, args)
 	if validate := p.Definition().Validate; validate != nil {
-		if err := validate(Constraint{p, mode, control, m, span(m.args, stored)}); err != nil {
+		if err := validate(Constraint{p, mode, control, false, m, span(m.args, stored)}); err != nil {
 			return err
 		}
 	}
-	m.calls = append(m.calls, call{stored, control, p, mode})
+	m.calls = append(m.calls, call{stored, control, p, mode, false})
 	return nil
 }
+
+// AskForDomain sets WantsDomain on the constraint that was added last.
+func (m *Model) AskForDomain() { m.calls[len(m.calls)-1].wantsDomain = true }
 
 // NumConstraints returns the number of constraints.
 func (m *Model) NumConstraints() int { return len(m.calls) }
@@ -71,7 +86,7 @@ func (m *Model) NumConstraints() int { return len(m.calls) }
 // Constraint returns the i-th constraint.
 func (m *Model) Constraint(i int) Constraint {
 	c := m.calls[i]
-	return Constraint{c.predicate, c.mode, c.control, m, span(m.args, c.args)}
+	return Constraint{c.predicate, c.mode, c.control, c.wantsDomain, m, span(m.args, c.args)}
 }
 
 // Var returns argument i, a variable.

@@ -72,6 +72,16 @@ func (s Set) Contains(v int64) bool {
 	return len(rest) > 0 && rest[0].Min <= v
 }
 
+// Includes reports whether every value of t is in s.
+func (s Set) Includes(t Set) bool {
+	for _, p := range t {
+		if s = s.From(p.Min); len(s) == 0 || s[0].Min > p.Min || s[0].Max < p.Max {
+			return false
+		}
+	}
+	return true
+}
+
 // Size returns the number of values, or math.MaxInt64 if there are more.
 func (s Set) Size() int64 {
 	var size uint64

@@ -1,0 +1,162 @@
+package fzn
+
+import (
+	"math"
+
+	"example.com/portfolio/internal/model"
+)
+
+// annotation is a call, a list, a literal or a name, which may be both an atom
+// and something declared.
+type annotation struct {
+	at     position
+	name   string
+	value  value
+	bounds model.Interval // of a set
+	parts  []annotation   // the arguments or the elements
+	isList bool
+}
+
+func (b *builder) namedAnnotation(at position, n name) annotation {
+	a := annotation{at: at, value: b.symbols.lookup(n)}
+	if n.serial == notIntroduced || a.value.kind == undefined {
+		a.name = string(n.text)
+	}
+	if a.value.kind == setConstant {
+		a.setSet(b.model.Set(b.sets[a.value.n]))
+	}
+	return a
+}
+
+func (a *annotation) setSet(s model.Set) {
+	a.value, a.bounds = value{kind: setConstant}, model.Interval{Min: 1, Max: 0}
+	if len(s) > 0 {
+		a.bounds = model.Interval{Min: s.Min(), Max: s.Max()}
+	}
+}
+
+func asksForDomain(atom []byte) bool {
+	return string(atom) == "domain" || string(atom) == "domain_propagation"
+}
+
+// shapeOf returns the index ranges of output_array([ranges]).
+func (b *builder) shapeOf(a annotation) (shape []model.Interval) {
+	if len(a.parts) != 1 || len(a.parts[0].parts) == 0 {
+		b.lex.failAt(a.at, "output_array takes a list of index ranges")
+	}
+	for _, part := range a.parts[0].parts {
+		if part.value.kind != setConstant {
+			b.lex.failAt(part.at, "expected an index range such as 1..5")
+		}
+		shape = append(shape, part.bounds)
+	}
+	return shape
+}
+
+// addSearch adds an annotation of the solve item, and ignores one that it does
+// not know, by name or by number of arguments.
+func (b *builder) addSearch(a annotation) {
+	search, args := &b.model.Search, a.parts
+	switch restart, isRestart := model.ParseRestartKind(a.name); {
+	case a.isList, a.name == "seq_search", a.name == "warm_start_array":
+		for _, part := range args {
+			b.addSearch(part)
+		}
+	case (a.name == "int_search" || a.name == "bool_search") && len(args) >= 3:
+		choice, _ := model.ParseVarChoice(args[1].name)
+		branch, _ := model.ParseValueChoice(args[2].name)
+		if vars := b.varsIn(args[0]); len(vars) > 0 {
+			search.Phases = append(search.Phases, model.Phase{Vars: vars, Select: choice, Branch: branch})
+		}
+	case isRestart:
+		b.setRestart(restart, args)
+	case a.name == "warm_start" && len(args) == 2:
+		b.addHints(args[0], args[1])
+	case a.name == "relax_and_reconstruct" && (len(args) == 2 || len(args) == 3):
+		percent := min(max(b.intIn(args[1]), 0), 100)
+		search.Relax = append(search.Relax, model.Relaxation{Vars: b.varsIn(args[0]), KeepPercent: percent})
+		if len(args) == 3 {
+			b.addHints(args[0], args[2])
+		}
+	}
+}
+
+func (b *builder) setRestart(kind model.RestartKind, args []annotation) {
+	restart := model.Restart{Kind: kind}
+	switch {
+	case kind == model.RestartNone:
+	case kind == model.RestartGeometric && len(args) == 2:
+		restart.Base, restart.Scale = max(1, b.floatIn(args[0])), max(1, b.intIn(args[1]))
+	case kind != model.RestartGeometric && len(args) == 1:
+		restart.Scale = max(1, b.intIn(args[0]))
+	default:
+		return
+	}
+	b.model.Search.Restart = restart
+}
+
+func (b *builder) addHints(vars, values annotation) {
+	xs, hinted := b.varsIn(vars), b.arrayIn(values)
+	if hinted.element.isVariable() {
+		b.lex.failAt(values.at, "the values of a warm start must be constants")
+	}
+	n := min(len(xs), hinted.length)
+	if !values.isList {
+		b.imply(values.at, int64(n))
+	}
+	for i, v := range b.model.Ints(hinted.numbers)[:n] {
+		b.model.Search.Hints = append(b.model.Search.Hints, model.Hint{Var: xs[i], Value: v})
+	}
+}
+
+func (b *builder) varsIn(a annotation) []model.Var { return b.model.Vars(b.varsOf(b.arrayIn(a))) }
+
+// arrayIn returns an array of integers and Booleans, inline or named. Annotations
+// change no answer, so the two may be mixed.
+func (b *builder) arrayIn(a annotation) *array {
+	v := a.value
+	if a.isList {
+		for i, part := range a.parts {
+			b.pollAt(i)
+			element := b.valueIn(part)
+			if element.kind == boolConstant {
+				element.kind = intConstant
+			} else if element.kind == boolVariable {
+				element.kind = intVariable
+			}
+			b.push(part.at, element)
+		}
+		v = b.finishArray()
+	} else if v = b.valueIn(a); v.kind != arrayValue {
+		b.lex.failAt(a.at, "expected an array, found %s", v.kind)
+	}
+	found := &b.arrays[v.n]
+	if found.length > 0 && !found.element.variable().isVariable() {
+		b.lex.failAt(a.at, "expected an array of integers or Booleans, found %s", b.describe(v))
+	}
+	return found
+}
+
+// valueIn returns the value of an argument that cannot be an atom.
+func (b *builder) valueIn(a annotation) value {
+	if a.value.kind == undefined && a.name != "" && a.parts == nil {
+		b.refuseName(a.at, a.name)
+	} else if a.value.kind == undefined {
+		b.lex.failAt(a.at, "expected a variable or a constant")
+	}
+	return a.value
+}
+
+func (b *builder) intIn(a annotation) int64 {
+	if v := b.valueIn(a); v.kind != intConstant {
+		b.lex.failAt(a.at, "expected an integer, found %s", v.kind)
+	}
+	return a.value.n
+}
+
+func (b *builder) floatIn(a annotation) float64 {
+	if a.value.kind != floatConstant {
+		return float64(b.intIn(a))
+	}
+	return math.Float64frombits(uint64(a.value.n))
+}

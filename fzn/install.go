@@ -1,0 +1,149 @@
+package fzn
+
+import (
+	"bytes"
+	"cmp"
+	"embed"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"example.com/portfolio/internal/options"
+)
+
+//go:embed mznlib/*.mzn
+var library embed.FS
+
+const (
+	configurationFile = "portfolio.msc"
+	libraryDir        = "portfolio-mznlib"
+)
+
+// InstallOptions describes the solver to MiniZinc.
+type InstallOptions struct {
+	// Executable is the program that MiniZinc runs: by default, the running one.
+	Executable string
+	// Version is what "minizinc --solvers" shows.
+	Version string
+}
+
+// DefaultInstallDir returns the user's own directory of MiniZinc solvers.
+func DefaultInstallDir() (string, error) {
+	if runtime.GOOS == "windows" {
+		appData, err := os.UserConfigDir()
+		return filepath.Join(appData, "MiniZinc", "solvers"), err
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".minizinc", "solvers"), err
+}
+
+// Install writes the solver configuration portfolio.msc and the library of
+// predicates into dir, in place of any that it wrote before, and returns the path
+// of the configuration.
+func Install(dir string, opts InstallOptions) (mscPath string, err error) {
+	executable, err := locate(opts.Executable)
+	if err != nil {
+		return "", fmt.Errorf("cannot locate the solver's executable: %w", err)
+	}
+	configuration, err := solverConfiguration(executable, cmp.Or(opts.Version, "0.0.0"))
+	if err == nil {
+		err = writeLibrary(filepath.Join(dir, libraryDir))
+	}
+	mscPath = filepath.Join(dir, configurationFile)
+	if err == nil {
+		err = os.WriteFile(mscPath, configuration, 0o644)
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot install into %s: %w", dir, err)
+	}
+	return mscPath, nil
+}
+
+// locate makes a path absolute, since MiniZinc starts relative ones at the
+// configuration. It leaves a bare command to be found in PATH.
+func locate(executable string) (string, error) {
+	switch executable {
+	case "":
+		return os.Executable()
+	case filepath.Base(executable):
+		return executable, nil
+	}
+	return filepath.Abs(executable)
+}
+
+// writeLibrary starts afresh, since a file left by another version would still
+// override MiniZinc's own.
+func writeLibrary(dir string) error {
+	files, err := fs.Sub(library, "mznlib")
+	if err != nil {
+		return err
+	}
+	if err := os.RemoveAll(dir); err != nil {
+		return err
+	}
+	return os.CopyFS(dir, files)
+}
+
+// extraFlag is a name, a line of help, a type and a default.
+type extraFlag [4]string
+
+func solverConfiguration(executable, version string) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // MiniZinc 2.6 does not read \u escapes
+	encoder.SetIndent("", "  ")
+	err := encoder.Encode(struct {
+		ID          string      `json:"id"`
+		Name        string      `json:"name"`
+		Description string      `json:"description"`
+		Version     string      `json:"version"`
+		Executable  string      `json:"executable"`
+		Library     string      `json:"mznlib"`
+		Tags        []string    `json:"tags"`
+		StdFlags    []string    `json:"stdFlags"`
+		ExtraFlags  []extraFlag `json:"extraFlags"`
+	}{
+		ID:          "com.example.portfolio",
+		Name:        "portfolio",
+		Description: "A parallel solver that learns clauses and linear constraints",
+		Version:     version,
+		Executable:  executable,
+		Library:     libraryDir,
+		Tags:        []string{"cp", "lcg", "int"},
+		StdFlags:    []string{"-a", "-n", "-i", "-f", "-s", "-v", "-p", "-r", "-t"},
+		ExtraFlags:  extraFlags(),
+	})
+	return text.Bytes(), err
+}
+
+func extraFlags() []extraFlag {
+	flags := []extraFlag{
+		{"--strategies", "the workers, such as lcg,llg", "string", ""},
+		{"--config", "a portfolio file", "string", ""},
+		{"--share", "what workers exchange: clauses, rows, bounds or none", "string", "clauses,rows,bounds"},
+		{"--deterministic", "give the same result on every run", "bool", "false"},
+		{"--gap", "stop once the objective is this close to its proven bound", "string", "0"},
+		{"--work-limit", "stop after this much work, counted in ticks", "string", "0"},
+		{"--memory-limit", "the most memory to use", "string", "0"},
+	}
+	for _, o := range options.Table() {
+		flag := extraFlag{"--" + o.Name, o.Help, "", o.Default}
+		switch o.Type {
+		case options.Bool:
+			flag[2] = "bool:true:false"
+		case options.Int:
+			flag[2] = fmt.Sprintf("int:%d:%d", o.Min, o.Max)
+		case options.Choice:
+			flag[2] = "opt:" + strings.Join(o.Choices, ":")
+		}
+		if !slices.ContainsFunc(flags, func(f extraFlag) bool { return f[0] == flag[0] }) {
+			flags = append(flags, flag)
+		}
+	}
+	return flags
+}

@@ -1,0 +1,6 @@
+% This file replaces MiniZinc's own, so it must declare the float forms too.
+predicate bool_clause_reif(array [int] of var bool: pos, array [int] of var bool: neg, var bool: r);
+predicate array_int_maximum(var int: m, array [int] of var int: xs);
+predicate array_int_minimum(var int: m, array [int] of var int: xs);
+predicate array_float_maximum(var float: m, array [int] of var float: xs);
+predicate array_float_minimum(var float: m, array [int] of var float: xs);

@@ -1,0 +1,116 @@
+package fzn
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"example.com/portfolio/core"
+	"example.com/portfolio/internal/model"
+)
+
+// output is a variable or an array that each solution prints.
+type output struct {
+	name    string
+	vars    []model.Var
+	shape   []model.Interval // the index ranges of an array, if the file gives them
+	isArray bool
+	isBool  bool
+}
+
+func (b *builder) addOutput(at position, n name, v value, shape []model.Interval) {
+	o, element := output{name: string(n.text), shape: shape, isArray: v.kind == arrayValue}, v.kind
+	if o.isArray {
+		element = b.arrays[v.n].element
+	}
+	if element != undefined && !element.variable().isVariable() {
+		b.lex.failAt(at, "only integers and Booleans can be printed, but %s is %s", quote(n.text), b.describe(v))
+	}
+	if o.isBool = element.variable() == boolVariable; o.isArray {
+		o.vars = b.model.Vars(b.varsOf(&b.arrays[v.n]))
+	} else {
+		o.vars = b.model.Vars(b.model.VarsArg(b.varOf(v)))
+	}
+	if shape != nil && !holdsExactly(shape, len(o.vars)) {
+		b.lex.failAt(at, "the ranges of output_array do not fit the %d elements of %s", len(o.vars), quote(n.text))
+	}
+	b.problem.outputs = append(b.problem.outputs, o)
+}
+
+// holdsExactly reports whether an array with these index ranges has n elements.
+func holdsExactly(shape []model.Interval, n int) bool {
+	size, tooMany := int64(1), int64(n)+1
+	for _, r := range shape {
+		size = min(size*min(model.Range(r.Min, r.Max).Size(), tooMany), tooMany)
+	}
+	return size == int64(n)
+}
+
+// AppendSolution appends a line "name = value;" for each output variable and
+// array, and returns the extended buffer. The line of dashes that must follow is
+// left to the caller.
+func (p *Problem) AppendSolution(dst []byte, s core.Solution) []byte {
+	for i := range p.outputs {
+		dst = p.outputs[i].appendTo(dst, s)
+	}
+	return dst
+}
+
+func (o *output) appendTo(dst []byte, s core.Solution) []byte {
+	dst = append(append(dst, o.name...), " = "...)
+	if o.shape != nil {
+		dst = fmt.Appendf(dst, "array%dd(", len(o.shape))
+		for _, r := range o.shape {
+			dst = fmt.Appendf(dst, "%d..%d, ", r.Min, r.Max)
+		}
+	}
+	if o.isArray {
+		dst = append(dst, '[')
+	}
+	for i, x := range o.vars {
+		if i > 0 {
+			dst = append(dst, ", "...)
+		}
+		if v := s.Value(core.Var(x)); o.isBool {
+			dst = strconv.AppendBool(dst, v != 0)
+		} else {
+			dst = strconv.AppendInt(dst, v, 10)
+		}
+	}
+	if o.isArray {
+		dst = append(dst, ']')
+	}
+	if o.shape != nil {
+		dst = append(dst, ')')
+	}
+	return append(dst, ";\n"...)
+}
+
+// Var returns the output variable of the given name, if there is one.
+func (p *Problem) Var(name string) (core.Var, bool) {
+	if o := p.find(name); o != nil && !o.isArray {
+		return core.Var(o.vars[0]), true
+	}
+	return 0, false
+}
+
+// Array returns the elements of the output array of the given name, row after
+// row, if there is one.
+func (p *Problem) Array(name string) ([]core.Var, bool) {
+	o := p.find(name)
+	if o == nil || !o.isArray {
+		return nil, false
+	}
+	xs := make([]core.Var, len(o.vars))
+	for i, x := range o.vars {
+		xs[i] = core.Var(x)
+	}
+	return xs, true
+}
+
+func (p *Problem) find(name string) *output {
+	if i := slices.IndexFunc(p.outputs, func(o output) bool { return o.name == name }); i >= 0 {
+		return &p.outputs[i]
+	}
+	return nil
+}

@@ -1,0 +1,195 @@
+package fzn
+
+import (
+	"math"
+
+	"example.com/portfolio/internal/model"
+)
+
+// kind is the type of a value.
+type kind uint8
+
+const (
+	undefined kind = iota
+	intConstant
+	boolConstant
+	intVariable
+	boolVariable
+	floatConstant
+	setConstant
+	floatSet
+	arrayValue
+)
+
+// String names the kind for a message.
+func (k kind) String() string {
+	return [...]string{
+		undefined: "nothing", intConstant: "an integer", boolConstant: "a Boolean",
+		intVariable: "an integer variable", boolVariable: "a Boolean variable",
+		floatConstant: "a float", setConstant: "a set", floatSet: "a set of floats", arrayValue: "an array",
+	}[k]
+}
+
+func (k kind) isVariable() bool { return k == intVariable || k == boolVariable }
+
+// variable returns the kind of variable in whose place k may stand, or else k.
+func (k kind) variable() kind {
+	switch k {
+	case intConstant:
+		return intVariable
+	case boolConstant:
+		return boolVariable
+	}
+	return k
+}
+
+// floating returns the kind of floats in whose place k may stand, or else k.
+func (k kind) floating() kind {
+	switch k {
+	case intConstant:
+		return floatConstant
+	case setConstant:
+		return floatSet
+	}
+	return k
+}
+
+// value is what an expression stands for. n is the constant itself (of a float,
+// its bits), the model.Var, or an index into the builder's sets or arrays.
+type value struct {
+	n    int64
+	kind kind
+}
+
+func boolValue(b bool) value {
+	if b {
+		return value{1, boolConstant}
+	}
+	return value{0, boolConstant}
+}
+
+func floatValue(f float64) value { return value{int64(math.Float64bits(f)), floatConstant} }
+
+// array is a list of values, which lies in the model's pools so that any number of
+// constraints can share it.
+type array struct {
+	// element is a kind of variable if any element is one, and undefined if there is none.
+	element kind
+	length  int
+	numbers model.Arg // the n of each element, unless they are variables
+	vars    model.Arg // made on demand for an array of constants
+	named   bool
+}
+
+// arrayMaker gathers the elements of one array at a time.
+type arrayMaker struct {
+	element kind
+	numbers []int64
+	vars    []model.Var
+}
+
+// push adds an element to the array in the making.
+func (b *builder) push(at position, v value) {
+	a := &b.maker
+	if v.kind != a.element {
+		b.widenElement(at, v.kind)
+	}
+	if a.element.isVariable() {
+		a.vars = append(a.vars, b.varOf(v))
+	} else {
+		a.numbers = append(a.numbers, v.n)
+	}
+	if len(a.vars)+len(a.numbers) > maxArrayLength {
+		b.refuseLength(at)
+	}
+}
+
+func (b *builder) refuseLength(at position) {
+	b.lex.failAt(at, "an array is longer than the limit of %d elements", maxArrayLength)
+}
+
+// widenElement makes the array in the making fit to hold an element of kind k.
+func (b *builder) widenElement(at position, k kind) {
+	a := &b.maker
+	switch {
+	case k == arrayValue:
+		b.lex.failAt(at, "an array cannot hold an array")
+	case a.element == undefined, a.element.floating() == k:
+		a.element = k
+	case k.floating() == a.element:
+	case a.element.variable() != k.variable():
+		b.lex.failAt(at, "an array cannot hold both %s and %s", a.element, k)
+	case k.isVariable():
+		a.vars = b.appendConstants(a.vars, a.numbers)
+		a.element, a.numbers = k, a.numbers[:0]
+	}
+}
+
+func (b *builder) appendConstants(dst []model.Var, numbers []int64) []model.Var {
+	for i, n := range numbers {
+		b.pollAt(i)
+		dst = append(dst, b.model.Constant(n))
+	}
+	return dst
+}
+
+// finishArray returns the array of the elements pushed since it was last called.
+func (b *builder) finishArray() value {
+	made := &b.maker
+	a := array{element: made.element, length: len(made.vars) + len(made.numbers)}
+	if a.element.isVariable() {
+		a.vars = b.model.VarsArg(made.vars...)
+	} else {
+		a.numbers = b.model.IntsArg(made.numbers...)
+	}
+	made.element, made.vars, made.numbers = undefined, made.vars[:0], made.numbers[:0]
+	b.arrays = append(b.arrays, a)
+	return value{int64(len(b.arrays) - 1), arrayValue}
+}
+
+// varOf returns the variable for an integer or a Boolean of either kind.
+func (b *builder) varOf(v value) model.Var {
+	if v.kind.isVariable() {
+		return model.Var(v.n)
+	}
+	return b.model.Constant(v.n)
+}
+
+// varsOf returns the variables for an array of integers or Booleans of either kind.
+func (b *builder) varsOf(a *array) model.Arg {
+	if a.vars.Len() < a.length {
+		a.vars = b.model.VarsArg(b.appendConstants(b.maker.vars, b.model.Ints(a.numbers))...)
+	}
+	return a.vars
+}
+
+// elementOf returns the element at a 1-based index.
+func (b *builder) elementOf(at position, v value, index int64) value {
+	if v.kind != arrayValue {
+		b.lex.failAt(at, "only an array has elements, but this is %s", v.kind)
+	}
+	a := &b.arrays[v.n]
+	if index < 1 || index > int64(a.length) {
+		b.lex.failAt(at, "the index %d is outside 1..%d", index, a.length)
+	}
+	if a.element.isVariable() {
+		return value{int64(b.model.Vars(a.vars)[index-1]), a.element}
+	}
+	return value{b.model.Ints(a.numbers)[index-1], a.element}
+}
+
+func (b *builder) setValue(s model.Set, isFloat bool) value {
+	if isFloat {
+		return value{kind: floatSet}
+	}
+	b.sets = append(b.sets, b.model.SetArg(s))
+	return value{int64(len(b.sets) - 1), setConstant}
+}
+
+// describe names the type of v for a message.
+func (b *builder) describe(v value) string {
+	if v.kind != arrayValue {
+		return v.kind.String()
+	}
+	return "an array that holds " + b.arrays[v.n].element.String()
+}
