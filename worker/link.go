@@ -1,0 +1,110 @@
+package worker
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/sharing"
+)
+
+// link is a member's exchange.Link. In lockstep it holds back all that the
+// solver says until the barrier, so nothing that others read changes in a round.
+type link struct {
+	run   *run
+	index int
+	name  string
+	port  *sharing.Port
+
+	held       []*exchange.Solution // in lockstep: verified, but not yet admitted
+	bound      int64                // the greatest that this solver has proved
+	parts      int                  // claimed so far
+	inPart     bool
+	solutions  int64 // admitted
+	progressed bool  // since the scheduler last asked
+	fault      error
+}
+
+func newLink(r *run, index int, name string, port *sharing.Port) link {
+	return link{run: r, index: index, name: name, port: port, bound: math.MinInt64}
+}
+
+func (l *link) Stopped() bool {
+	enough := len(l.held) > 0 && int64(len(l.held)) == l.run.opts.MaxSolutions
+	return l.run.stopped.Load() || l.fault != nil || enough
+}
+
+func (l *link) Submit(s *exchange.Solution) {
+	// A solution that is no better teaches its solver nothing that the incumbent
+	// does not imply, so it needs no check.
+	if best := l.Incumbent(); l.fault != nil || best != nil && best.Cost <= s.Cost {
+		return
+	}
+	if err := s.Verify(l.run.model); err != nil {
+		l.run.tainted.Store(true)
+		l.fault = fmt.Errorf("it found a false solution: %w", err)
+	} else if l.run.lockstep {
+		l.held = append(l.held, s)
+	} else {
+		l.admit(s)
+	}
+}
+
+func (l *link) admit(s *exchange.Solution) {
+	if l.run.admit(s, l.name) {
+		l.solutions++
+		l.progressed = true
+	}
+}
+
+func (l *link) Incumbent() *exchange.Solution {
+	if len(l.held) > 0 && l.run.optimises {
+		return l.held[len(l.held)-1]
+	}
+	return l.run.board.Incumbent()
+}
+
+func (l *link) ProveBound(cost int64) {
+	l.bound = max(l.bound, cost)
+	if !l.run.lockstep {
+		l.releaseBound()
+	}
+}
+
+func (l *link) ProvenBound() int64 {
+	if l.run.opts.Share.NoBounds {
+		return l.bound
+	}
+	return max(l.bound, l.run.board.Bound())
+}
+
+func (l *link) NextPart() (int, bool) {
+	if l.inPart {
+		l.run.partsDone.Add(1)
+	}
+	part := l.index + l.parts*len(l.run.members) // in lockstep, timing must not deal the parts
+	if !l.run.lockstep {
+		part = int(l.run.partsClaimed.Add(1) - 1)
+	}
+	l.parts++
+	l.inPart = part < l.run.shape.Parts
+	return part, l.inPart
+}
+
+func (l *link) Wants(q exchange.Quality) bool   { return l.port.Wants(q) }
+func (l *link) Export(m *exchange.Message)      { l.port.Export(m) }
+func (l *link) Import(m *exchange.Message) bool { return l.port.Import(m) }
+
+func (l *link) releaseSolutions() {
+	for _, s := range l.held {
+		l.admit(s)
+	}
+	clear(l.held)
+	l.held = l.held[:0]
+}
+
+func (l *link) releaseBound() {
+	if l.run.raise(l.bound, l.name) {
+		l.progressed = true
+	}
+}

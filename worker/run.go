@@ -1,0 +1,174 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"example.com/portfolio/core"
+	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/memory"
+	"example.com/portfolio/internal/model"
+	"example.com/portfolio/internal/options"
+	"example.com/portfolio/sharing"
+	"example.com/portfolio/strategies"
+)
+
+const (
+	// partsPerWorker is enough parts of an enumeration to even out their sizes.
+	partsPerWorker = 16
+	// eventBuffer lets the workers run a little ahead of a slow caller.
+	eventBuffer = 64
+)
+
+// run is one call of Solve.
+type run struct {
+	referee
+	source *core.Model
+	// lockstep makes threads wait for each other. One alone is deterministic anyway.
+	lockstep    bool
+	memoryLimit int64
+
+	// Set by load.
+	shape    exchange.Shape
+	loadTime time.Duration
+	members  []*member
+
+	// turns is held for reading during every turn, and for writing to reach into
+	// the members from outside.
+	turns sync.RWMutex
+	// The parts of an enumeration that have been claimed, and exhausted.
+	partsClaimed, partsDone atomic.Int64
+	longestPath             atomic.Int64
+}
+
+func newRun(m *core.Model, opts Options, cancel func()) *run {
+	r := &run{source: m, lockstep: opts.Deterministic && opts.Threads > 1, memoryLimit: memory.Limit(opts.MemoryLimit)}
+	r.opts, r.cancel, r.model = opts, cancel, model.Open((*model.Handle)(m))
+	r.events = make(chan event, eventBuffer)
+	r.optimises = r.model.Goal != model.Satisfy
+	r.enumerates = !r.optimises && (opts.MaxSolutions > 1 || opts.All && opts.MaxSolutions == 0)
+	if !r.optimises && !r.enumerates {
+		r.opts.MaxSolutions = 1
+	}
+	return r
+}
+
+// execute loads the model and searches it.
+func (r *run) execute(ctx context.Context, compile compiler) error {
+	var group errgroup.Group
+	group.Go(func() error {
+		r.supervise(ctx)
+		return nil
+	})
+	group.Go(func() error {
+		defer r.stop()
+		if err := r.load(ctx, compile); err != nil {
+			if ctx.Err() != nil {
+				return nil
+			}
+			return err
+		}
+		r.opts.Monitor.watch(r.result)
+		if r.lockstep {
+			r.searchInLockstep()
+		} else {
+			r.searchFreely(ctx)
+		}
+		return nil
+	})
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return r.disband()
+}
+
+// load compiles the model and chooses the workers.
+func (r *run) load(ctx context.Context, compile compiler) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error while loading the model: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	start := time.Now()
+	request := exchange.Request{
+		Options:   options.Edits(r.opts.Config).Options(),
+		Enumerate: r.enumerates,
+		Parts:     1,
+		Solvers:   r.mostWorkers(),
+		Planted:   exchange.Planted(ctx),
+	}
+	if r.enumerates && request.Solvers > 1 {
+		request.Parts = partsPerWorker * request.Solvers
+	}
+	program, err := compile(ctx, r.source, request)
+	if err != nil {
+		return err
+	}
+	r.turns.Lock()
+	defer r.turns.Unlock()
+	r.program, r.shape, r.loadTime = program, program.Shape(), time.Since(start)
+	r.shape.Parts = max(r.shape.Parts, 1)
+	r.log("loaded %d variables, %d clauses, %d rows and %d propagators",
+		r.shape.Variables, r.shape.Clauses, r.shape.Rows, r.shape.Propagators)
+	r.enlist(request.Solvers)
+	return nil
+}
+
+func (r *run) mostWorkers() int {
+	if len(r.opts.Strategies) > 0 || r.enumerates {
+		return max(r.opts.Threads, len(r.opts.Strategies))
+	}
+	return strategies.DefaultLimit(r.opts.Threads, r.opts.Free)
+}
+
+// enlist makes up to the given number of members, none of which has a solver yet.
+func (r *run) enlist(most int) {
+	list := r.opts.Strategies
+	if len(list) == 0 {
+		list = strategies.Default(r.shape, r.opts.Threads, r.opts.Free)
+	}
+	count := r.affordable(min(max(len(list), r.opts.Threads), most))
+	bus := sharing.NewBus(count, r.opts.Share, r.lockstep)
+	for i := range count {
+		strategy := list[i%len(list)]
+		opts := options.Default()
+		if r.opts.Free {
+			opts.Branching = options.AlternateBranching
+		}
+		options.Edits(strategy.Config(r.opts.Config)).ApplyTo(&opts)
+		r.members = append(r.members, newMember(r, i, strategy, opts, bus))
+	}
+}
+
+// disband takes the members' last reports. It is an error if all of them failed.
+func (r *run) disband() error {
+	failed := 0
+	for _, w := range r.members {
+		w.leave(Stopped)
+		if w.state == Failed {
+			failed++
+		}
+	}
+	if failed > 0 && failed == len(r.members) {
+		return errors.New("every worker has failed; this is a bug in the solver")
+	}
+	return nil
+}
+
+// settle draws the consequences of a member's turn. Its solutions, and in
+// lockstep those of all members, must have been admitted.
+func (r *run) settle(w *member) {
+	if w.state == Exhausted || r.enumerates && r.partsDone.Load() == int64(r.shape.Parts) {
+		r.exhausted(w.name)
+	}
+}

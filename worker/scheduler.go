@@ -1,0 +1,83 @@
+package worker
+
+import (
+	"slices"
+	"sync"
+)
+
+const (
+	// turnTicks is the length of a turn: long enough to repay refilling the caches.
+	turnTicks = 1 << 21
+	// fullReward is the reward of a member whose every turn makes progress.
+	fullReward = 1 << 10
+	// maxBoost is the factor by which a full reward multiplies a member's time.
+	// It is bounded, so complete workers always keep enough to finish a proof.
+	maxBoost = 4
+	// rewardMemory is about the number of turns for which progress is remembered.
+	rewardMemory = 16
+	// stagger is the virtual time between the first turns of those members that
+	// have no thread at the start.
+	stagger = 2 * turnTicks
+	// baseWeight is the weight at which virtual time runs as fast as ticks.
+	baseWeight = 4
+)
+
+// standing is a member's place in the queue for a thread.
+type standing struct {
+	due    int64 // the virtual time of its next turn
+	reward int64 // a moving average of its progress
+}
+
+// scheduler deals turns by stride scheduling: the member that is due first runs
+// next, and the more weight it has, the less a turn sets it back. It counts in
+// whole ticks, so the same calls give the same turns on any machine.
+type scheduler struct {
+	mutex sync.Mutex
+	idle  []*member
+	now   int64 // the latest virtual time at which a turn began
+}
+
+// newScheduler queues the members. Those beyond the threads start the later,
+// the more a solver costs to make.
+func newScheduler(members []*member, threads int, solverBytes int64) *scheduler {
+	for i, w := range members {
+		w.due = int64(max(i+1-threads, 0)) * (stagger + solverBytes/2)
+	}
+	return &scheduler{idle: slices.Clone(members)}
+}
+
+// next takes the member whose turn it is out of the queue, or returns nil.
+func (s *scheduler) next(hasIncumbent bool) *member {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if len(s.idle) == 0 {
+		return nil
+	}
+	// A neighbourhood needs a solution to lie around.
+	early := func(w *member) bool { return !hasIncumbent && w.incomplete() }
+	first := 0
+	for i, w := range s.idle {
+		if best := s.idle[first]; early(w) == early(best) && w.due < best.due || early(best) && !early(w) {
+			first = i
+		}
+	}
+	w := s.idle[first]
+	s.idle = slices.Delete(s.idle, first, first+1)
+	s.now = max(s.now, w.due)
+	return w
+}
+
+// requeue puts a member back after a turn of the given length.
+func (s *scheduler) requeue(w *member, used int64) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	w.reward -= (w.reward + rewardMemory - 1) / rewardMemory
+	if w.progressed {
+		w.reward = (w.reward + fullReward) / 2
+	}
+	w.progressed = false
+	weight := int64(w.opts.TurnWeight) * (fullReward + (maxBoost-1)*w.reward)
+	// Time that a member could not use is not saved up for long.
+	w.due = max(w.due, s.now-turnTicks) + used*baseWeight*fullReward/weight
+	s.idle = append(s.idle, w)
+}
