@@ -70,3 +70,15 @@ func Exceeds(bytes int64) bool {
 	debug.FreeOSMemory()
 	return Used() > bytes
 }
+
+// Peak returns the most memory that the process has had resident or, where the
+// system does not say, what it holds now.
+func Peak() int64 {
+	status, _ := os.ReadFile("/proc/self/status")
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	number, _, _ := strings.Cut(rest, "kB")
+	if kilobytes, err := strconv.ParseInt(strings.TrimSpace(number), 10, 64); err == nil {
+		return kilobytes << 10
+	}
+	return Used()
+}

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"example.com/portfolio/core"
+	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/spelling"
+	"example.com/portfolio/strategies"
+	"example.com/portfolio/worker"
+)
+
+// request is what the command line asks of a solve.
+type request struct {
+	worker.Options
+	model         string
+	intermediate  bool
+	statistics    bool
+	verbose       bool
+	version       bool
+	timeLimit     time.Duration
+	statsInterval time.Duration
+	configFile    string
+	cpuProfile    string
+}
+
+func solveUsage() string {
+	usage := "portfolio is a parallel constraint solver for MiniZinc.\n\nUsage:\n" +
+		"  portfolio [flags] MODEL.fzn   solve FlatZinc, as text or JSON; - reads stdin\n"
+	for _, c := range commands() {
+		usage += fmt.Sprintf("  portfolio %-19s %s\n", c.name, c.help)
+	}
+	return usage + "\nEvery option that \"portfolio strategies\" lists is a flag too. The others are:\n"
+}
+
+func (r *request) flagSet() *pflag.FlagSet {
+	f := newFlagSet("portfolio")
+	f.BoolVarP(&r.All, "all-solutions", "a", false, "print every solution; when optimising, as -i")
+	f.FuncP("num-solutions", "n", "stop after `N` solutions; 0 means no limit", into(&r.MaxSolutions, parseCount))
+	f.BoolVarP(&r.intermediate, "intermediate", "i", false, "print each improving solution, not only the best")
+	f.BoolVarP(&r.Free, "free-search", "f", false, "allow any search, whatever the model's annotation")
+	f.FuncP("parallel", "p", "use `N` threads (default: every core); 1 follows the model's search exactly", into(&r.Threads, parseThreads))
+	f.FuncP("random-seed", "r", "the `SEED` of all random choices (default 0)", into(&r.Seed, parseSeed))
+	f.BoolVarP(&r.statistics, "statistics", "s", false, "print statistics")
+	f.FuncP("time-limit", "t", "stop after `MS` milliseconds", into(&r.timeLimit, parseMilliseconds))
+	f.BoolVarP(&r.verbose, "verbose", "v", false, "log solutions, bounds and workers on stderr")
+	f.Func("strategies", "the workers, a `LIST` such as lcg,llg+lns,llg:slack-limit=1", into(&r.Strategies, strategies.ParseList))
+	f.StringVar(&r.configFile, "config", "", "read the workers and options from a TOML `FILE`")
+	f.Func("share", "what workers trade: a `LIST` of clauses, rows and bounds (default: all), or none", r.Share.Set)
+	f.Func("gap", "stop at a relative `GAP` such as 0.01 or 1%", into(&r.Gap, parseGap))
+	f.BoolVar(&r.Deterministic, "deterministic", false, "give the same solutions and counts on any machine")
+	f.Func("work-limit", "stop after `TICKS` of work on each thread; 1e8 is of the order of a second", into(&r.WorkLimit, parseCount))
+	f.Func("memory-limit", "stay within a `SIZE` such as 512M or 4G", into(&r.MemoryLimit, parseBytes))
+	f.Func("stats-interval", "print statistics every `MS` milliseconds", into(&r.statsInterval, parseMilliseconds))
+	f.BoolVar(&r.version, "version", false, "print the version")
+
+	f.StringVar(&r.cpuProfile, "cpuprofile", "", "")
+	f.Lookup("cpuprofile").Hidden = true
+	for _, o := range options.Table() {
+		f.Func(o.Name, o.Help, func(value string) error { return r.Config.Set(o.Name, value) })
+		flag := f.Lookup(o.Name)
+		flag.Hidden = true
+		if o.Type == options.Bool {
+			flag.NoOptDefVal = "true"
+		}
+	}
+	return f
+}
+
+func parseThreads(text string) (int, error) {
+	n, err := parseCount(text)
+	if err != nil || n > worker.MaxWorkers {
+		return 0, fmt.Errorf("%q is not a number of threads from 1 to %d", text, worker.MaxWorkers)
+	}
+	return int(n), nil
+}
+
+func parseRequest(args []string, stdout io.Writer) (*request, error) {
+	r := new(request)
+	flags := r.flagSet()
+	if err := parseFlags(flags, args, solveUsage(), stdout); err != nil || r.version {
+		return r, err
+	}
+	r.model = flags.Arg(0)
+	if err := checkArguments(flags.Args()); err != nil {
+		return nil, err
+	}
+	r.All = r.All || flags.Changed("num-solutions")
+	r.statistics = r.statistics || r.statsInterval > 0
+	if r.configFile == "" {
+		return r, nil
+	}
+	// The command line takes precedence over the file.
+	file, err := strategies.ReadFile(r.configFile)
+	r.Config = core.Config(options.Edits(file.Config).Then(options.Edits(r.Config)))
+	if !flags.Changed("strategies") {
+		r.Strategies = file.Strategies
+	}
+	if !flags.Changed("share") {
+		r.Share = file.Share
+	}
+	return r, err
+}
+
+// checkArguments wants one model, and sees a misspelt subcommand for what it is.
+func checkArguments(args []string) error {
+	if len(args) == 0 {
+		return errors.New("no model was given; see \"portfolio --help\"")
+	}
+	var names []string
+	for _, c := range commands() {
+		names = append(names, c.name)
+	}
+	if name, ok := spelling.Closest(args[0], names); ok {
+		if _, err := os.Stat(args[0]); err != nil {
+			return fmt.Errorf("there is no file %q (did you mean \"portfolio %s\"?)", args[0], name)
+		}
+	}
+	if len(args) > 1 {
+		return fmt.Errorf("expected one FlatZinc file, but got %q; for a MiniZinc model and its data, "+
+			"run \"portfolio install\" and then \"minizinc --solver portfolio MODEL.mzn DATA.dzn\"", args)
+	}
+	return nil
+}

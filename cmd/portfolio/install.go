@@ -1,0 +1,37 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"example.com/portfolio/fzn"
+)
+
+func install(_ context.Context, args []string, stdout, _ io.Writer) error {
+	flags := newFlagSet("portfolio install")
+	dir := flags.String("dir", "", "write into `DIR` instead of the user's directory of MiniZinc solvers")
+	const usage = "Usage: portfolio install [--dir DIR]\n\nWrite portfolio.msc and the library of predicates where MiniZinc finds them.\n"
+	if err := parseFlags(flags, args, usage, stdout); err != nil {
+		return err
+	}
+	if flags.NArg() > 0 {
+		return fmt.Errorf("install takes no argument; to install into %s, put --dir before it", flags.Arg(0))
+	}
+	var err error
+	solver := "portfolio"
+	if *dir == "" {
+		if *dir, err = fzn.DefaultInstallDir(); err != nil {
+			return err
+		}
+	}
+	path, err := fzn.Install(*dir, fzn.InstallOptions{Version: version})
+	if err != nil {
+		return err
+	}
+	if flags.Changed("dir") {
+		solver = "THAT_FILE"
+	}
+	_, err = fmt.Fprintf(stdout, "Wrote %s\nUse it as: minizinc --solver %s model.mzn data.dzn\n", path, solver)
+	return err
+}

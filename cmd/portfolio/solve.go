@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"runtime/pprof"
+	"time"
+
+	"example.com/portfolio/fzn"
+	"example.com/portfolio/internal/memory"
+	"example.com/portfolio/worker"
+)
+
+const (
+	// grace is how long the workers get to stop, and so to hand in exact counts,
+	// before the result is printed without them.
+	grace = 30 * time.Millisecond
+	// gcPercent is low because the heap holds few pointers: collecting is cheap,
+	// and garbage would add to the peak.
+	gcPercent = 25
+	// readingPoll is the time between looks at the memory while the model is read.
+	readingPoll = 20 * time.Millisecond
+)
+
+func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	started := time.Now()
+	req, err := parseRequest(args, stdout)
+	if err != nil {
+		return err
+	}
+	if req.version {
+		_, err := fmt.Fprintln(stdout, "portfolio", version)
+		return err
+	}
+	if req.cpuProfile != "" {
+		stop, err := profile(req.cpuProfile)
+		if err != nil {
+			return err
+		}
+		defer stop()
+	}
+	tuneCollector(memory.Limit(req.MemoryLimit))
+
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if req.timeLimit > 0 {
+		defer time.AfterFunc(req.timeLimit-time.Since(started), cancel).Stop()
+	}
+	out := &printer{stdout: stdout, stderr: stderr, request: req, started: started}
+	done := make(chan error, 1)
+	go func() { done <- readAndSearch(ctx, req, out) }()
+	return out.finish(await(ctx, done, out))
+}
+
+func profile(path string) (stop func(), err error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	return func() {
+		pprof.StopCPUProfile()
+		file.Close()
+	}, pprof.StartCPUProfile(file)
+}
+
+// tuneCollector leaves alone what the user has set in the environment.
+func tuneCollector(limit int64) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(limit)
+	}
+}
+
+// await prints periodic statistics until the search has returned or, once ctx
+// has ended, until its grace is up.
+func await(ctx context.Context, done <-chan error, out *printer) error {
+	var interval <-chan time.Time
+	if out.statsInterval > 0 {
+		interval = time.Tick(out.statsInterval)
+	}
+	for {
+		select {
+		case err := <-done:
+			return err
+		case <-interval:
+			if err := out.progress(); err != nil {
+				return err
+			}
+		case <-ctx.Done():
+			select {
+			case err := <-done:
+				return err
+			case <-time.After(grace):
+				return nil
+			}
+		}
+	}
+}
+
+func readAndSearch(ctx context.Context, req *request, out *printer) error {
+	problem, err := read(ctx, req.model, memory.Limit(req.MemoryLimit))
+	if ctx.Err() != nil {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	out.begin(problem)
+	opts := req.Options
+	opts.Monitor = &out.monitor
+	if req.All || req.intermediate || !optimises(problem) {
+		opts.OnSolution = out.solution
+	}
+	if req.verbose {
+		opts.Log = out.log
+	}
+	_, err = worker.Solve(ctx, problem.Model(), opts)
+	return err
+}
+
+// read reads the model, unless that takes more than the limit on memory.
+func read(ctx context.Context, path string, limit int64) (problem *fzn.Problem, err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	if limit > 0 {
+		go func() {
+			for time.Sleep(readingPoll); ctx.Err() == nil; time.Sleep(readingPoll) {
+				if memory.Exceeds(limit / 10 * 9) {
+					cancel(fmt.Errorf("%s does not fit the memory limit of %d MB", path, limit>>20))
+				}
+			}
+		}()
+	}
+	if path == "-" {
+		problem, err = fzn.Read(ctx, os.Stdin, "stdin")
+	} else {
+		problem, err = fzn.ReadFile(ctx, path)
+	}
+	if errors.Is(err, context.Canceled) {
+		err = context.Cause(ctx)
+	}
+	return problem, err
+}

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"example.com/portfolio/fzn"
+	"example.com/portfolio/internal/memory"
+	"example.com/portfolio/internal/model"
+	"example.com/portfolio/sharing"
+	"example.com/portfolio/worker"
+)
+
+const megabyte = 1 << 20
+
+// block is a block of MiniZinc statistics.
+type block []byte
+
+func (b *block) count(name string, value int64) {
+	*b = fmt.Appendf(*b, "%%%%%%mzn-stat: %s=%d\n", name, value)
+}
+
+func (b *block) real(name string, value float64) {
+	*b = fmt.Appendf(*b, "%%%%%%mzn-stat: %s=%.6f\n", name, value)
+}
+
+func (b *block) text(name, value string) {
+	*b = fmt.Appendf(*b, "%%%%%%mzn-stat: %s=%q\n", name, value)
+}
+
+// messages adds counts such as exportedClauses, or worker0ExportedClauses.
+func (b *block) messages(prefix string, counts sharing.Counts) {
+	b.count(prefix+"Bounds", counts.Bounds)
+	b.count(prefix+"Clauses", counts.Clauses)
+	b.count(prefix+"Rows", counts.Rows)
+}
+
+func optimises(problem *fzn.Problem) bool {
+	return model.Open((*model.Handle)(problem.Model())).Goal != model.Satisfy
+}
+
+func (p *printer) statisticsOf(result worker.Result) []byte {
+	var b block
+	elapsed := time.Since(p.started)
+	initTime := p.readTime + result.LoadTime
+	if len(result.Workers) == 0 {
+		initTime = elapsed
+	}
+	if result.Solutions > 0 && optimises(p.problem) {
+		b.count("objective", result.Best.Objective())
+	}
+	if result.HasBound {
+		b.count("objectiveBound", result.Bound)
+	}
+	b.count("solutions", result.Solutions)
+	b.real("initTime", initTime.Seconds())
+	b.real("solveTime", (elapsed - initTime).Seconds())
+	b.real("peakMem", float64(memory.Peak())/megabyte)
+	b.count("variables", int64(result.Variables))
+	b.count("boolVariables", int64(result.Booleans))
+	b.count("intVariables", int64(result.Variables-result.Booleans))
+	b.count("propagators", int64(result.Propagators))
+	for name, value := range result.Stats.All() {
+		b.count(name, value)
+	}
+	b.count("pathTicks", result.PathTicks)
+	b.count("workers", int64(len(result.Workers)))
+	var exported, imported sharing.Counts
+	for _, w := range result.Workers {
+		exported, imported = sum(exported, w.Traffic.Exported), sum(imported, w.Traffic.Imported)
+	}
+	b.messages("exported", exported)
+	b.messages("imported", imported)
+	for i, w := range result.Workers {
+		b.worker(fmt.Sprint("worker", i), w)
+	}
+	return append(b, "%%%mzn-stat-end\n"...)
+}
+
+func sum(a, b sharing.Counts) sharing.Counts {
+	return sharing.Counts{Bounds: a.Bounds + b.Bounds, Clauses: a.Clauses + b.Clauses, Rows: a.Rows + b.Rows}
+}
+
+func used(w worker.Report) sharing.Counts {
+	return sharing.Counts{Bounds: w.Stats.Get("usedBounds"), Clauses: w.Stats.Get("usedClauses"), Rows: w.Stats.Get("usedRows")}
+}
+
+func (b *block) worker(prefix string, w worker.Report) {
+	b.text(prefix+"Strategy", w.Strategy.String())
+	b.text(prefix+"State", w.State.String())
+	b.count(prefix+"Solutions", w.Solutions)
+	for _, name := range []string{"ticks", "failures", "propagations", "nogoods", "llgLearnedRows"} {
+		b.count(prefix+strings.ToUpper(name[:1])+name[1:], w.Stats.Get(name))
+	}
+	b.count(prefix+"Bytes", w.Bytes)
+	b.count(prefix+"BusBytes", w.Traffic.Bytes)
+	b.messages(prefix+"Exported", w.Traffic.Exported)
+	b.messages(prefix+"Imported", w.Traffic.Imported)
+	b.messages(prefix+"Used", used(w))
+	for peer, messages := range w.Traffic.From {
+		if messages > 0 {
+			b.count(fmt.Sprint(prefix, "From", peer), messages)
+		}
+	}
+}
+
+// writeWorkers writes the table that ends the log.
+func writeWorkers(out io.Writer, result worker.Result) {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "worker\tstate\tsolutions\tfailures\tticks\texported\timported\tused\tMB\tstrategy")
+	for i, w := range result.Workers {
+		fmt.Fprintf(table, "%d\t%s\t%d\t%d\t%d\t%d\t%d\t%d\t%.1f\t%s\n",
+			i, w.State, w.Solutions, w.Stats.Get("failures"), w.Stats.Get("ticks"),
+			w.Traffic.Exported.Total(), w.Traffic.Imported.Total(), used(w).Total(), float64(w.Bytes)/megabyte, w.Strategy)
+	}
+	table.Flush()
+}
