@@ -48,7 +48,8 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if req.timeLimit > 0 {
-		defer time.AfterFunc(req.timeLimit-time.Since(started), cancel).Stop()
+		timer := time.AfterFunc(req.timeLimit-time.Since(started), cancel)
+		defer timer.Stop()
 	}
 	out := &printer{stdout: stdout, stderr: stderr, request: req, started: started}
 	done := make(chan error, 1)
