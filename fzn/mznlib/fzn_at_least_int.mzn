@@ -1,0 +1,4 @@
+include "portfolio_occurrences.mzn";
+
+predicate fzn_at_least_int(int: n, array [int] of var int: xs, int: value) =
+  n <= portfolio_occurrences(xs, value);

@@ -1,0 +1,6 @@
+predicate portfolio_circuit(array [int] of var int: next, int: base);
+
+predicate fzn_circuit(array [int] of var int: next) =
+  if length(next) > 0 then
+    forall (x in next) (x in index_set(next)) /\ portfolio_circuit(next, min(index_set(next)))
+  else true endif;

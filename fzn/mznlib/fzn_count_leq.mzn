@@ -1,0 +1,4 @@
+include "portfolio_occurrences.mzn";
+
+predicate fzn_count_leq(array [int] of var int: xs, var int: value, var int: n) =
+  n <= portfolio_occurrences(xs, value);

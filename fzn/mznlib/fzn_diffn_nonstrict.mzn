@@ -1,0 +1,14 @@
+predicate portfolio_diffn_nonstrict(
+  array [int] of var int: x,
+  array [int] of var int: y,
+  array [int] of var int: dx,
+  array [int] of var int: dy
+);
+
+predicate fzn_diffn_nonstrict(
+  array [int] of var int: x,
+  array [int] of var int: y,
+  array [int] of var int: dx,
+  array [int] of var int: dy
+) =
+  if length(x) > 1 then portfolio_diffn_nonstrict(x, y, dx, dy) else true endif;

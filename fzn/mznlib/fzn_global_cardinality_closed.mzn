@@ -1,0 +1,5 @@
+include "fzn_global_cardinality.mzn";
+
+predicate fzn_global_cardinality_closed(array [int] of var int: xs, array [int] of int: cover, array [int] of var int: counts) =
+  let { set of int: values = array2set(cover) } in
+  forall (x in xs) (x in values) /\ fzn_global_cardinality(xs, cover, counts);
