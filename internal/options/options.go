@@ -13,6 +13,7 @@ package options
 // Options is the configuration of one worker.
 type Options struct {
 	Presolve
+	Encoding
 	Search
 	Linear
 	Sharing

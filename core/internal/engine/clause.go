@@ -1,0 +1,258 @@
+package engine
+
+import (
+	"math"
+	"slices"
+)
+
+// clauses is the arena. A clause is a header followed by its literals, of which
+// the first two are watched. While it is a reason, the first is the one it pushed.
+type clauses struct {
+	arena        []Lit
+	firstLearned clauseRef // the clauses before it are never deleted; 0 until one is learned
+	learned      []clauseRef
+	bumpBy       float32
+	scratch      []Lit
+	inUse        []bool
+	ranked       []clauseRef
+	numClauses   int
+}
+
+// clauseRef is the offset of a clause's header, or a tag for an inline clause.
+type clauseRef int32
+
+const (
+	inlineBinary clauseRef = iota
+	inlineBinaryRow
+	firstClause
+)
+
+// The words of a header.
+const (
+	sizeWord     = iota
+	resumeWord   // where the last search for a watch stopped
+	flagsWord    // the flags below, and the LBD above them
+	activityWord // a float32
+	headerWords
+)
+
+const (
+	flagRow       = 1 << iota // the model wrote the clause as a row
+	flagDeletable             // learned or imported
+	flagImported              // and not yet used
+	flagUsed                  // in a conflict since the last Reduce
+	flagLocked                // during Reduce: a reason
+	flagDeleted
+	lbdShift = iota
+)
+
+type watch struct {
+	blocker Lit // if it is true, so is the clause
+	clause  clauseRef
+}
+
+func (c *clauses) literals(ref clauseRef) []Lit {
+	return c.arena[ref+headerWords:][:c.arena[ref+sizeWord]]
+}
+
+func (c *clauses) flags(ref clauseRef) *Lit { return &c.arena[ref+flagsWord] }
+
+func (c *clauses) lbd(ref clauseRef) int { return int(*c.flags(ref) >> lbdShift) }
+
+func (c *clauses) activity(ref clauseRef) float32 {
+	return math.Float32frombits(uint32(c.arena[ref+activityWord]))
+}
+
+func (c *clauses) setActivity(ref clauseRef, a float32) {
+	c.arena[ref+activityWord] = Lit(math.Float32bits(a))
+}
+
+// NumClauses returns the number of clauses that are kept for good.
+func (s *Store) NumClauses() int { return s.numClauses }
+
+// NumLearned returns the number of clauses that Reduce may delete.
+func (s *Store) NumLearned() int { return len(s.learned) }
+
+// AddClause adds a clause for good. Above the root it backjumps as far as it
+// must for the clause to propagate. It reports false if the root has failed.
+func (s *Store) AddClause(lits ...Lit) bool { return s.addClause(lits, 0) }
+
+// AddRowClause is AddClause for a clause over Booleans that stands for the row
+// Σ lits ≥ 1, and that the linear analysis may use as one.
+func (s *Store) AddRowClause(lits ...Lit) bool { return s.addClause(lits, flagRow) }
+
+// ImportClause is AddClause for a peer's clause, which Reduce may delete.
+func (s *Store) ImportClause(atoms []Atom, lbd int) bool {
+	s.checkClause(atoms)
+	s.learnt = s.learnt[:0]
+	for _, a := range atoms {
+		s.learnt = append(s.learnt, s.transientLiteral(a))
+	}
+	return s.addClause(s.learnt, flagDeletable|flagImported|flagUsed|Lit(lbd)<<lbdShift)
+}
+
+func (s *Store) addClause(given []Lit, flags Lit) bool {
+	lits, satisfied := s.simplify(given)
+	if satisfied || s.infeasible {
+		return !s.infeasible
+	}
+	if len(lits) < 2 {
+		s.Backtrack(0)
+		return s.Assign(append(lits, False)[0], Given)
+	}
+	if s.Level() > 0 {
+		s.chooseWatches(lits)
+	}
+	why := s.attach(lits, flags)
+	if s.IsFalse(lits[1]) && s.IsOpen(lits[0]) {
+		s.assign(lits[0], why)
+	}
+	return true
+}
+
+// simplify returns the distinct literals that the root has not made false.
+func (s *Store) simplify(given []Lit) (lits []Lit, satisfied bool) {
+	lits = s.scratch[:0]
+	for _, l := range given {
+		switch {
+		case s.IsTrue(l) && s.LevelOf(l) == 0:
+			return nil, true
+		case !s.IsFalse(l) || s.LevelOf(l.Not()) > 0:
+			lits = append(lits, l)
+		}
+	}
+	s.scratch = lits
+	slices.Sort(lits)
+	lits = slices.Compact(lits)
+	for i := 1; i < len(lits); i++ {
+		if lits[i] == lits[i-1].Not() {
+			return nil, true
+		}
+	}
+	return lits, false
+}
+
+// chooseWatches moves the two literals that are false last to the front, and
+// backjumps to where the clause would have pushed, had it been there.
+func (s *Store) chooseWatches(lits []Lit) {
+	falseFrom := func(l Lit) Level {
+		if s.IsFalse(l) {
+			return s.LevelOf(l.Not())
+		}
+		return math.MaxInt32
+	}
+	for i := range 2 {
+		for j := i + 1; j < len(lits); j++ {
+			if falseFrom(lits[j]) > falseFrom(lits[i]) {
+				lits[i], lits[j] = lits[j], lits[i]
+			}
+		}
+	}
+	switch level := falseFrom(lits[1]); {
+	case level == math.MaxInt32, s.IsTrue(lits[0]) && s.LevelOf(lits[0]) <= level:
+	case level == falseFrom(lits[0]):
+		s.Backtrack(level - 1)
+	default:
+		s.Backtrack(level)
+	}
+}
+
+// attach stores a clause, and returns the reason for a push of its first literal.
+func (s *Store) attach(lits []Lit, flags Lit) Reason {
+	if flags&flagDeletable == 0 || len(lits) == 2 {
+		s.numClauses++
+		for _, l := range lits {
+			s.pin(l)
+		}
+	}
+	ref, why := inlineBinary, reason(ByBinary, lits[1].Not())
+	switch {
+	case len(lits) > 2:
+		ref = clauseRef(len(s.arena))
+		why = reason(ByClause, ref)
+		s.arena = append(append(s.arena, Lit(len(lits)), 2, flags, 0), lits...)
+		if flags&flagDeletable != 0 {
+			if s.firstLearned == 0 {
+				s.firstLearned, s.bumpBy = ref, 1
+			}
+			s.learned = append(s.learned, ref)
+			s.setActivity(ref, s.bumpBy)
+		}
+	case flags&flagRow != 0:
+		ref, why = inlineBinaryRow, reason(ByBinaryRow, lits[1].Not())
+	}
+	s.addWatch(lits[0], watch{lits[1], ref})
+	s.addWatch(lits[1], watch{lits[0], ref})
+	return why
+}
+
+func (s *Store) addWatch(l Lit, w watch) {
+	list := &s.watches[l.Not()]
+	if cap(*list) == 0 {
+		*list = make([]watch, 0, 2)
+	}
+	*list = append(*list, w)
+}
+
+// propagateClauses visits the watches of the fired literals.
+func (s *Store) propagateClauses() bool {
+	for next := 0; next < len(s.fired); next++ {
+		if p := s.fired[next]; len(s.watches[p]) > 0 && !s.visitWatches(p) {
+			return false
+		}
+	}
+	s.fired = s.fired[:0]
+	return true
+}
+
+func (s *Store) visitWatches(p Lit) bool {
+	truth, arena, watches := s.truth, s.arena, s.watches[p]
+	ticks, kept := len(watches)>>2+1, 0
+nextWatch:
+	for i, w := range watches {
+		watches[kept] = w
+		kept++
+		blocker := truth[w.blocker]
+		if blocker > 0 {
+			continue
+		}
+		pushed, why := w.blocker, reason(ByBinary+Cause(w.clause), p)
+		if w.clause >= firstClause {
+			ticks += 2
+			lits := arena[w.clause+headerWords:][:arena[w.clause+sizeWord]]
+			pushed, why = lits[0]^lits[1]^p.Not(), reason(ByClause, w.clause)
+			if blocker = truth[pushed]; blocker > 0 {
+				watches[kept-1].blocker = pushed
+				continue
+			}
+			lits[0], lits[1] = pushed, p.Not()
+			resume := int(arena[w.clause+resumeWord])
+			for from, to := resume, len(lits); ; from, to = 2, resume {
+				for k, l := range lits[from:to] {
+					if truth[l] >= 0 {
+						lits[1], lits[from+k] = l, p.Not()
+						arena[w.clause+resumeWord] = Lit(from + k)
+						s.watches[l.Not()] = append(s.watches[l.Not()], watch{pushed, w.clause})
+						kept--
+						ticks += k >> 3
+						continue nextWatch
+					}
+				}
+				if from == 2 {
+					break
+				}
+			}
+			ticks += len(lits) >> 3
+		}
+		if blocker < 0 {
+			kept += copy(watches[kept:], watches[i+1:])
+			s.watches[p] = s.watches[p][:kept]
+			s.Spend(ticks)
+			return s.fail(s.Atom(pushed), why)
+		}
+		s.assign(pushed, why)
+	}
+	s.watches[p] = s.watches[p][:kept]
+	s.Spend(ticks)
+	return true
+}

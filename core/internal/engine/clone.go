@@ -1,0 +1,73 @@
+package engine
+
+import (
+	"slices"
+	"unsafe"
+)
+
+// Clone returns a store that searches on its own. s is at a fixpoint of the root
+// and must never change again, because the two share what search only reads:
+// rows, edges, subscriptions and the constants of propagators.
+func (s *Store) Clone() *Store {
+	c := &Store{
+		truth: slices.Clone(s.truth), min: slices.Clone(s.min), rootMin: slices.Clone(s.rootMin),
+		slots: slices.Clone(s.slots), values: slices.Clip(s.values), spare: slices.Clone(s.spare),
+		cells: slices.Clone(s.cells), edges: slices.Clip(s.edges),
+		ladders: slices.Clone(s.ladders), listeners: slices.Clone(s.listeners),
+		trail: make([]Event, 1), head: 1, infeasible: s.infeasible,
+	}
+	c.clauses = clauses{
+		arena: slices.Clone(s.arena), learned: slices.Clone(s.learned),
+		firstLearned: s.firstLearned, bumpBy: s.bumpBy, numClauses: s.numClauses,
+	}
+	c.rows, c.slacks = slices.Clip(s.rows), slices.Clone(s.slacks)
+	c.running = noPropagator
+	c.propagators = slices.Clone(s.propagators)
+	for i := range c.propagators {
+		p := &c.propagators[i]
+		p.Propagator, p.changes = p.Fork(), nil
+	}
+	for i := range c.ladders {
+		c.ladders[i].rungs = slices.Clone(c.ladders[i].rungs)
+	}
+	// Clipped, a list is copied by the first append to it.
+	for i := range c.listeners {
+		l := &c.listeners[i]
+		*l = listeners{slices.Clip(l.arcs), slices.Clip(l.sums), slices.Clip(l.wakes)}
+	}
+	c.watches = packed(s.watches)
+	return c
+}
+
+// packed copies lists into one block, so that neighbours share cache lines.
+func packed(lists [][]watch) [][]watch {
+	total := 0
+	for _, list := range lists {
+		total += len(list)
+	}
+	block, copies := make([]watch, total), make([][]watch, len(lists))
+	for i, list := range lists {
+		n := copy(block, list)
+		copies[i], block = block[:n:n], block[n:]
+	}
+	return copies
+}
+
+// Bytes estimates the memory that a clone does not share.
+func (s *Store) Bytes() int64 {
+	total := bytesOf(s.truth) + 2*bytesOf(s.min) + bytesOf(s.slots) + bytesOf(s.watches) +
+		bytesOf(s.ladders) + bytesOf(s.listeners) + bytesOf(s.trail) + bytesOf(s.needs) + bytesOf(s.noted) +
+		bytesOf(s.cells) + bytesOf(s.arena) + bytesOf(s.slacks) + bytesOf(s.propagators)
+	// Two watches per clause and a rung per literal, with the room that growth leaves.
+	return total + 24*int64(s.numClauses+len(s.learned)) + 8*int64(len(s.slots))
+}
+
+func bytesOf[T any](items []T) int64 {
+	var item T
+	return int64(cap(items)) * int64(unsafe.Sizeof(item))
+}
+
+// Shrink gives back the room that deleted clauses took.
+func (s *Store) Shrink() {
+	s.arena, s.watches = slices.Clone(s.arena), packed(s.watches)
+}

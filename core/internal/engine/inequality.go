@@ -1,0 +1,84 @@
+package engine
+
+// Inequality is a linear explanation: if all the atoms If hold, Σ Terms ≤ Bound.
+// Coefficients are positive. A variable may occur more than once.
+type Inequality struct {
+	If    []Atom
+	Terms []Term
+	Bound int64
+}
+
+// Reset empties q and keeps its storage.
+func (q *Inequality) Reset() { q.If, q.Terms, q.Bound = q.If[:0], q.Terms[:0], 0 }
+
+// Add adds coef · x to the left side. The coefficient may have any sign.
+func (q *Inequality) Add(coef int64, x Var) {
+	if coef > 0 {
+		q.Terms = append(q.Terms, Term{coef, x})
+	} else if coef < 0 {
+		q.Terms = append(q.Terms, Term{-coef, x.Neg()})
+	}
+}
+
+// AddBool adds coef · l to the left side, where l is a Boolean or its negation,
+// not a bound literal, and counts as 1 when true. The caller sets Bound by adding to it.
+func (q *Inequality) AddBool(coef int64, l Lit) {
+	q.Add(coef, Var(l))
+	q.Bound -= coef * int64(l&1)
+}
+
+// When adds conditions.
+func (q *Inequality) When(conditions ...Atom) { q.If = append(q.If, conditions...) }
+
+// ExplainLinear sets dst to the inequality behind a push that was made, or that
+// failed, just before event at. It reports false for decisions, for clauses that
+// the model did not write as rows, for channelling, and where a propagator has none.
+func (s *Store) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time) bool {
+	dst.Reset()
+	switch source := why.source(); why.Cause() {
+	case ByRow:
+		dst.setRow(s.slacks[source].condition, s.rows[source].terms, s.rows[source].bound)
+	case ByEdge:
+		e := &s.edges[source]
+		terms := e.terms()
+		dst.setRow(e.condition, terms[:], int64(e.bound))
+	case ByBinaryRow:
+		dst.setClause(Lit(push.Var), Lit(source).Not())
+	case ByClause:
+		if *s.flags(clauseRef(source))&flagRow == 0 {
+			return false
+		}
+		dst.setClause(s.literals(clauseRef(source))...)
+	case ByPropagator:
+		n := s.notes[source]
+		if n.propagator == noPropagator {
+			return false
+		}
+		p, ok := s.propagators[n.propagator].Propagator.(LinearExplainer)
+		if !ok || !p.ExplainLinear(s, dst, push, n.hint, at) {
+			return false
+		}
+	default:
+		return false
+	}
+	s.Spend(len(dst.Terms) + 2)
+	s.CheckInequality(dst)
+	return true
+}
+
+func (q *Inequality) setRow(condition Lit, terms []rowTerm, bound int64) {
+	if condition != True {
+		q.When(boolAtom(condition))
+	}
+	for _, t := range terms {
+		q.Terms = append(q.Terms, Term{t.coef, t.x})
+	}
+	q.Bound = bound
+}
+
+func (q *Inequality) setClause(lits ...Lit) {
+	q.Bound = -1
+	for _, l := range lits {
+		q.AddBool(-1, l)
+	}
+}

@@ -1,0 +1,269 @@
+package engine
+
+// Event is one rise of a lower bound.
+type Event struct {
+	Min, Old int64
+	Var      Var
+	Reason   Reason
+	Level    Level
+	previous Time // the variable's event before this one, or ofBoolean
+}
+
+// ofBoolean marks the event of a Boolean, which has no earlier one.
+const ofBoolean Time = -1
+
+// Atom returns what the event made true.
+func (e *Event) Atom() Atom { return Atom{e.Var, e.Min} }
+
+// Conflict is a push that failed because its opposite holds.
+type Conflict struct {
+	Push   Atom
+	Reason Reason
+}
+
+type levelStart struct {
+	trail               Time
+	notes, noted, saved int32
+}
+
+// Now returns the time of the next event.
+func (s *Store) Now() Time { return Time(len(s.trail)) }
+
+// Level returns the number of decisions in force.
+func (s *Store) Level() Level { return Level(len(s.levels)) }
+
+// Event returns the event at t. The pointer is good until the next push.
+func (s *Store) Event(t Time) *Event { return &s.trail[t] }
+
+// LevelEnd returns the time just after the last event of a level.
+func (s *Store) LevelEnd(level Level) Time {
+	if level >= s.Level() {
+		return s.Now()
+	}
+	return s.levels[level].trail
+}
+
+// EventsAbove returns the events that a backtrack to level would undo.
+func (s *Store) EventsAbove(level Level) []Event { return s.trail[s.LevelEnd(level):] }
+
+// Conflict returns the push that failed last.
+func (s *Store) Conflict() Conflict { return s.conflict }
+
+// MinAt returns the lower bound of x just before event t.
+func (s *Store) MinAt(x Var, t Time) int64 {
+	bound := s.min[x]
+	for e := s.slots[x].last; e >= t; e = s.trail[e].previous {
+		bound = s.trail[e].Old
+	}
+	return bound
+}
+
+// MaxAt returns the upper bound of x just before event t.
+func (s *Store) MaxAt(x Var, t Time) int64 { return -s.MinAt(x.Neg(), t) }
+
+// TrueAt reports whether l was true just before event t.
+func (s *Store) TrueAt(l Lit, t Time) bool { return s.truth[l] > 0 && s.slots[l].last < t }
+
+// TimeOf returns the event that made a true. For a fact of the root that is
+// event 0, which has level 0 and no other meaning.
+func (s *Store) TimeOf(a Atom) Time {
+	if a.Min <= s.rootMin[a.Var] {
+		return atRoot
+	}
+	t := s.slots[a.Var].last
+	for s.trail[t].Old >= a.Min {
+		t = s.trail[t].previous
+	}
+	return t
+}
+
+// LevelOf returns the level at which a true literal became true.
+func (s *Store) LevelOf(l Lit) Level { return s.trail[s.slots[l].last].Level }
+
+// Raise pushes x ≥ v. Like every push it reports false on a conflict, and the
+// caller must then return at once. The bound may end up past v, beyond holes.
+func (s *Store) Raise(x Var, v int64, why Reason) bool {
+	return v <= s.min[x] || s.raise(x, v, why)
+}
+
+// Lower pushes x ≤ v.
+func (s *Store) Lower(x Var, v int64, why Reason) bool { return s.Raise(x.Neg(), -v, why) }
+
+// Push makes a true.
+func (s *Store) Push(a Atom, why Reason) bool { return s.Raise(a.Var, a.Min, why) }
+
+// Assign makes l true.
+func (s *Store) Assign(l Lit, why Reason) bool {
+	switch {
+	case s.truth[l] == 0:
+		s.assign(l, why)
+	case s.truth[l] < 0:
+		return s.fail(s.Atom(l), why)
+	}
+	return true
+}
+
+// Fail reports a conflict, which is explained as a push of Never. It returns false.
+func (s *Store) Fail(why Reason) bool { return s.fail(Never, why) }
+
+func (s *Store) fail(push Atom, why Reason) bool {
+	s.conflict = Conflict{push, why}
+	s.infeasible = s.infeasible || len(s.levels) == 0
+	return false
+}
+
+func (s *Store) raise(x Var, v int64, why Reason) bool {
+	switch {
+	case v > s.Max(x):
+		return s.fail(Atom{x, v}, why)
+	case s.IsBool(x):
+		s.assign(Lit(x), why)
+	default:
+		s.raiseInt(x, v, why)
+	}
+	return true
+}
+
+// assign makes an open literal true.
+func (s *Store) assign(l Lit, why Reason) {
+	switch sl := &s.slots[l]; sl.kind {
+	case Boolean:
+		s.setBool(l, why)
+	case BoundLiteral:
+		s.raiseInt(Var(sl.link), s.min[l], why)
+	default:
+		s.setBool(l, why)
+		s.channelValue(l)
+	}
+}
+
+func (s *Store) setBool(l Lit, why Reason) {
+	s.truth[l], s.truth[l^1] = 1, -1
+	bound := int64(^l & 1)
+	s.min[l] = bound
+	s.slots[l].last = s.Now()
+	s.fired = append(s.fired, l)
+	e := s.nextEvent()
+	e.Min, e.Old, e.Var, e.Reason, e.Level, e.previous = bound, bound-1, Var(l), why, s.Level(), ofBoolean
+}
+
+// nextEvent extends the trail. Filling the event in place avoids a copy that
+// stalls on the narrow stores before it.
+func (s *Store) nextEvent() *Event {
+	n := len(s.trail)
+	if n == cap(s.trail) {
+		s.trail = append(s.trail, Event{})
+	}
+	s.trail = s.trail[:n+1]
+	return &s.trail[n]
+}
+
+// raiseInt moves the bound of an integer to a value within its bounds.
+func (s *Store) raiseInt(x Var, v int64, why Reason) {
+	sl := &s.slots[x]
+	ladder := &s.ladders[sl.link]
+	for {
+		old, t := s.min[x], s.Now()
+		e := s.nextEvent()
+		e.Min, e.Old, e.Var, e.Reason, e.Level, e.previous = v, old, x, why, s.Level(), sl.last
+		s.min[x], sl.last = v, t
+		if len(ladder.rungs) == 0 {
+			return
+		}
+		if len(s.levels) == 0 {
+			t = atRoot
+		}
+		var next int64
+		if x.IsNeg() {
+			next = -s.descend(ladder, x, t)
+		} else {
+			next = s.climb(ladder, x, old, t)
+		}
+		if next == v {
+			return
+		}
+		v, why = next, Reason(ByHoles)
+	}
+}
+
+// Decide opens a level and makes a true. The store is at a fixpoint, and a is open.
+func (s *Store) Decide(a Atom) {
+	s.levels = append(s.levels, levelStart{s.Now(), int32(len(s.notes)), int32(len(s.noted)), int32(len(s.saved))})
+	s.raise(a.Var, a.Min, Reason(ByDecision))
+}
+
+// Decision returns the decision that opened a level.
+func (s *Store) Decision(level Level) Atom { return s.trail[s.levels[level-1].trail].Atom() }
+
+// Backtrack undoes the levels above the given one.
+func (s *Store) Backtrack(level Level) {
+	if level >= s.Level() {
+		return
+	}
+	start := s.levels[level]
+	s.Spend(len(s.trail) - int(start.trail))
+	for t := s.Now() - 1; t >= start.trail; t-- {
+		e := &s.trail[t]
+		x := e.Var
+		sl := &s.slots[x]
+		s.min[x] = e.Old
+		if e.previous == ofBoolean {
+			s.truth[x], s.truth[x^1] = 0, 0
+			sl.last = atRoot
+		} else {
+			sl.last = e.previous
+			s.stepBack(&s.ladders[sl.link], x)
+		}
+		if sl.listeners != 0 && t < s.head {
+			s.restoreSlacks(s.listeners[sl.listeners].sums, e.Min-e.Old)
+		}
+	}
+	for i := len(s.saved) - 1; i >= int(start.saved); i-- {
+		s.cells[s.saved[i].cell] = s.saved[i].value
+	}
+	s.trail, s.head, s.levels = s.trail[:start.trail], start.trail, s.levels[:level]
+	s.notes, s.noted, s.saved = s.notes[:start.notes], s.noted[:start.noted], s.saved[:start.saved]
+	s.fired = s.fired[:0]
+	s.clearAgenda()
+}
+
+// settleRoot forgets the events of the root, which nothing will undo or explain.
+func (s *Store) settleRoot() {
+	for i := range s.trail[1:] {
+		e := &s.trail[i+1]
+		s.rootMin[e.Var], s.slots[e.Var].last = e.Min, atRoot
+		if e.Min == s.min[e.Var] {
+			s.checkImplication(nil, e.Atom())
+			if s.OnFact != nil {
+				s.OnFact(e.Atom())
+			}
+		}
+	}
+	s.trail, s.head = s.trail[:1], 1
+	s.notes, s.noted = s.notes[:0], s.noted[:0]
+}
+
+// Cell is an integer that backtracking restores. Propagators keep their state in cells.
+type Cell int32
+
+type savedCell struct {
+	cell  Cell
+	value int64
+}
+
+// NewCell adds a cell. Cells made one after another have consecutive numbers.
+func (s *Store) NewCell(value int64) Cell {
+	s.cells = append(s.cells, value)
+	return Cell(len(s.cells) - 1)
+}
+
+// Get returns the value of a cell.
+func (s *Store) Get(c Cell) int64 { return s.cells[c] }
+
+// Set changes a cell until the current level is undone.
+func (s *Store) Set(c Cell, value int64) {
+	if len(s.levels) > 0 && s.cells[c] != value {
+		s.saved = append(s.saved, savedCell{c, s.cells[c]})
+	}
+	s.cells[c] = value
+}

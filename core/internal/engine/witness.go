@@ -1,0 +1,102 @@
+package engine
+
+import (
+	"fmt"
+	"math/big"
+)
+
+// Witness is a solution that the search must not exclude. In a checked build the
+// store panics at the first explanation, nogood, fact or import that does.
+type Witness struct {
+	// Values has the value of each declared variable, by Var/2. Literals that are
+	// made later get theirs from their definitions.
+	Values []int64
+	// Stands reports whether the witness must still be kept: it need not once it,
+	// or a solution as good, has been handed over.
+	Stands func() bool
+	// Later, if set, gives the value of any other variable that is made later.
+	Later func(x Var) (int64, bool)
+}
+
+// SetWitness guards the search with w.
+func (s *Store) SetWitness(w *Witness) { s.witness = w }
+
+// Witness returns what SetWitness was given, or nil.
+func (s *Store) Witness() *Witness { return s.witness }
+
+// WitnessValue returns the value of x in the witness, if it has one.
+func (s *Store) WitnessValue(x Var) (int64, bool) {
+	w := s.witness
+	switch {
+	case x.IsNeg():
+		v, ok := s.WitnessValue(x.Neg())
+		return -v, ok
+	case s.Kind(x) == ValueLiteral:
+		owner, value := s.ValueOf(Lit(x))
+		v, ok := s.WitnessValue(owner)
+		if v == value {
+			return 1, ok
+		}
+		return 0, ok
+	case int(x>>1) < len(w.Values):
+		return w.Values[x>>1], true
+	case w.Later != nil:
+		return w.Later(x)
+	}
+	return 0, false
+}
+
+func (s *Store) witnessHolds(atoms ...Atom) bool {
+	for _, a := range atoms {
+		if v, ok := s.WitnessValue(a.Var); !ok || v < a.Min {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Store) checkImplication(premises []Atom, conclusion Atom) {
+	if Checked && s.witness != nil && s.witnessHolds(premises...) && s.witnessHolds(conclusion.Not()) && s.witness.Stands() {
+		panic(fmt.Sprintf("engine: %v ⇒ %v excludes the witness", premises, conclusion))
+	}
+}
+
+func (s *Store) checkClause(atoms []Atom) {
+	if Checked {
+		var nogood []Atom
+		for _, a := range atoms {
+			nogood = append(nogood, a.Not())
+		}
+		s.checkImplication(nogood, Never)
+	}
+}
+
+func (s *Store) checkExplanation(atoms []Atom, want Atom, at Time) {
+	if !Checked {
+		return
+	}
+	for _, a := range atoms {
+		if s.MinAt(a.Var, at) < a.Min {
+			panic(fmt.Sprintf("engine: %v, in the explanation %v of %v, did not hold at the time", a, atoms, want))
+		}
+	}
+	s.checkImplication(atoms, want)
+}
+
+// CheckInequality panics, in a checked build, if q excludes the witness.
+func (s *Store) CheckInequality(q *Inequality) {
+	if !Checked || s.witness == nil || !s.witnessHolds(q.If...) {
+		return
+	}
+	sum := new(big.Int)
+	for _, t := range q.Terms {
+		v, ok := s.WitnessValue(t.Var)
+		if !ok {
+			return
+		}
+		sum.Add(sum, new(big.Int).Mul(big.NewInt(t.Coef), big.NewInt(v)))
+	}
+	if sum.Cmp(big.NewInt(q.Bound)) > 0 && s.witness.Stands() {
+		panic(fmt.Sprintf("engine: %v excludes the witness", *q))
+	}
+}

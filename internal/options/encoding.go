@@ -1,0 +1,6 @@
+package options
+
+// Encoding chooses how constraints are loaded, once for all workers.
+type Encoding struct {
+	EncodeLimit int `opt:"encode-limit" default:"64" range:"0:4096" scope:"run" help:"encode a disequality by clauses up to this many values"`
+}
