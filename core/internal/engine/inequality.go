@@ -1,15 +1,35 @@
 package engine
 
-// Inequality is a linear explanation: if all the atoms If hold, Σ Terms ≤ Bound.
-// Coefficients are positive. A variable may occur more than once.
+// Inequality is a linear explanation: if all the atoms If hold, then
+// Σ Terms + Σ Indicators ≤ Bound. Coefficients are positive. A variable may occur
+// more than once.
 type Inequality struct {
-	If    []Atom
-	Terms []Term
-	Bound int64
+	If         []Atom
+	Terms      []Term
+	Indicators []Indicator
+	Bound      int64
+
+	indicated []Atom // the storage of the indicators' atoms
+}
+
+// Indicator is worth Coef when all its atoms hold, and else nothing.
+type Indicator struct {
+	Coef int64
+	All  []Atom
 }
 
 // Reset empties q and keeps its storage.
-func (q *Inequality) Reset() { q.If, q.Terms, q.Bound = q.If[:0], q.Terms[:0], 0 }
+func (q *Inequality) Reset() {
+	q.If, q.Terms, q.Indicators, q.Bound = q.If[:0], q.Terms[:0], q.Indicators[:0], 0
+	q.indicated = q.indicated[:0]
+}
+
+// AddIndicator adds coef · [all hold] to the left side, for a positive coef.
+func (q *Inequality) AddIndicator(coef int64, all ...Atom) {
+	start := len(q.indicated)
+	q.indicated = append(q.indicated, all...)
+	q.Indicators = append(q.Indicators, Indicator{coef, q.indicated[start:]})
+}
 
 // Add adds coef · x to the left side. The coefficient may have any sign.
 func (q *Inequality) Add(coef int64, x Var) {
@@ -61,7 +81,7 @@ func (s *Store) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time) b
 	default:
 		return false
 	}
-	s.Spend(len(dst.Terms) + 2)
+	s.Spend(len(dst.Terms) + len(dst.indicated) + 2)
 	s.CheckInequality(dst)
 	return true
 }

@@ -22,7 +22,7 @@ type Explainer interface {
 type LinearExplainer interface {
 	// ExplainLinear fills the empty dst with an inequality that the constraint
 	// implies, or reports false. Under the bounds just before event at, it should
-	// make the push: by a term on push.Var.Neg(), or by a condition that is
+	// make the push: by a term on push.Var.Neg(), or by a condition or indicator with
 	// push.Not(). For Fail, push is Never and it should be violated.
 	ExplainLinear(s *Store, dst *Inequality, push Atom, hint Hint, at Time) bool
 }

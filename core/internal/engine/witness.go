@@ -96,6 +96,11 @@ func (s *Store) CheckInequality(q *Inequality) {
 		}
 		sum.Add(sum, new(big.Int).Mul(big.NewInt(t.Coef), big.NewInt(v)))
 	}
+	for _, indicator := range q.Indicators {
+		if s.witnessHolds(indicator.All...) {
+			sum.Add(sum, big.NewInt(indicator.Coef))
+		}
+	}
 	if sum.Cmp(big.NewInt(q.Bound)) > 0 && s.witness.Stands() {
 		panic(fmt.Sprintf("engine: %v excludes the witness", *q))
 	}

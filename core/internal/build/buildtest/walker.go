@@ -148,9 +148,11 @@ func (w *walker) checkLinear(push engine.Atom, why engine.Reason, at engine.Time
 		return fmt.Errorf("%+v, which explains %v, fails in the solution %v", q, push, bad)
 	}
 	reads := func(x engine.Var) bool { return x == push.Var.Neg() }
+	bounds := func(a engine.Atom) bool { return reads(a.Var) }
 	if push != engine.Never && at < w.b.Now() &&
 		!slices.ContainsFunc(q.Terms, func(t engine.Term) bool { return reads(t.Var) }) &&
-		!slices.ContainsFunc(q.If, func(a engine.Atom) bool { return reads(a.Var) }) {
+		!slices.ContainsFunc(q.Indicators, func(i engine.Indicator) bool { return slices.ContainsFunc(i.All, bounds) }) &&
+		!slices.ContainsFunc(q.If, bounds) {
 		return fmt.Errorf("%+v does not bound the variable of %v", q, push)
 	}
 	return nil
@@ -160,6 +162,11 @@ func exceeds(q *engine.Inequality, value func(engine.Var) int64) bool {
 	var sum, coef, v big.Int
 	for _, t := range q.Terms {
 		sum.Add(&sum, v.Mul(coef.SetInt64(t.Coef), v.SetInt64(value(t.Var))))
+	}
+	for _, i := range q.Indicators {
+		if !slices.ContainsFunc(i.All, func(a engine.Atom) bool { return value(a.Var) < a.Min }) {
+			sum.Add(&sum, coef.SetInt64(i.Coef))
+		}
 	}
 	return sum.Cmp(v.SetInt64(q.Bound)) > 0
 }
