@@ -16,24 +16,18 @@ const (
 	lowWater  = 75
 )
 
-// supervise watches the memory until ctx ends, and then stops the workers.
-func (r *run) supervise(ctx context.Context) {
-	defer r.stop()
-	var poll <-chan time.Time
-	if r.memoryLimit > 0 {
-		ticker := time.NewTicker(memoryPoll)
-		defer ticker.Stop()
-		poll = ticker.C
-	}
-	// Relief waits for turns to end, which must not delay a stop.
-	defer context.AfterFunc(ctx, r.stop)()
+// guardMemory keeps the run within its limit until ctx ends, or else stops it.
+func (r *run) guardMemory(ctx context.Context) {
+	poll := time.NewTicker(memoryPoll)
+	defer poll.Stop()
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-poll:
+		case <-poll.C:
 			if r.above(highWater) && !r.relieve() {
 				r.warn(fmt.Sprintf("stopped at the memory limit of %d MB", r.memoryLimit>>20))
+				r.stop()
 				return
 			}
 		}

@@ -64,9 +64,16 @@ func newRun(m *core.Model, opts Options, cancel func()) *run {
 func (r *run) execute(ctx context.Context, compile compiler) error {
 	var group errgroup.Group
 	group.Go(func() error {
-		r.supervise(ctx)
+		<-ctx.Done()
+		r.stop()
 		return nil
 	})
+	if r.memoryLimit > 0 {
+		group.Go(func() error {
+			r.guardMemory(ctx)
+			return nil
+		})
+	}
 	group.Go(func() error {
 		defer r.stop()
 		if err := r.load(ctx, compile); err != nil {

@@ -3,6 +3,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -70,7 +71,7 @@ func Solve(ctx context.Context, m *core.Model, opts Options) (Result, error) {
 type compiler func(context.Context, *core.Model, exchange.Request) (exchange.Program, error)
 
 func solve(ctx context.Context, m *core.Model, opts Options, compile compiler) (Result, error) {
-	if err := opts.validate(); err != nil {
+	if err := cmp.Or(m.Err(), opts.validate()); err != nil {
 		return Result{}, err
 	}
 	if opts.Threads == 0 {
@@ -87,10 +88,7 @@ func solve(ctx context.Context, m *core.Model, opts Options, compile compiler) (
 	err := r.deliver()
 	result := r.result()
 	opts.Monitor.watch(func() Result { return result })
-	if err == nil {
-		err = searchErr
-	}
-	return result, err
+	return result, cmp.Or(err, searchErr)
 }
 
 func (o *Options) validate() error {

@@ -19,7 +19,6 @@ func install(_ context.Context, args []string, stdout, _ io.Writer) error {
 		return fmt.Errorf("install takes no argument; to install into %s, put --dir before it", flags.Arg(0))
 	}
 	var err error
-	solver := "portfolio"
 	if *dir == "" {
 		if *dir, err = fzn.DefaultInstallDir(); err != nil {
 			return err
@@ -29,9 +28,10 @@ func install(_ context.Context, args []string, stdout, _ io.Writer) error {
 	if err != nil {
 		return err
 	}
+	advice := `Use it as "minizinc --solver portfolio model.mzn data.dzn".`
 	if flags.Changed("dir") {
-		solver = "THAT_FILE"
+		advice = `Give that path to "minizinc --solver", or add its directory to MZN_SOLVER_PATH.`
 	}
-	_, err = fmt.Fprintf(stdout, "Wrote %s\nUse it as: minizinc --solver %s model.mzn data.dzn\n", path, solver)
+	_, err = fmt.Fprintf(stdout, "Wrote %s\n%s\n", path, advice)
 	return err
 }

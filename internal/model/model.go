@@ -18,6 +18,8 @@ type Model struct {
 	Outputs []Var
 	// Arrays are the declared arrays of variables, which hint at structure.
 	Arrays [][]Var
+	// Err is the first misuse of core's builder. Such a model must not be solved.
+	Err error
 
 	variables []variable
 	constants map[int64]Var
