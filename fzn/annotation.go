@@ -17,6 +17,18 @@ type annotation struct {
 	isList bool
 }
 
+// beginAnnotation returns an empty annotation at the current token.
+func (b *builder) beginAnnotation(depth int) annotation {
+	b.lex.checkNesting(depth)
+	if depth == 0 {
+		b.annotationParts = 0
+	}
+	if b.annotationParts++; b.annotationParts > maxAnnotationParts {
+		b.lex.fail("an annotation has more parts than the limit of %d", maxAnnotationParts)
+	}
+	return annotation{at: b.lex.position()}
+}
+
 func (b *builder) namedAnnotation(at position, n name) annotation {
 	a := annotation{at: at, value: b.symbols.lookup(n)}
 	if n.serial == notIntroduced || a.value.kind == undefined {

@@ -18,8 +18,10 @@ type builder struct {
 	sets    []model.Arg
 	implied int64
 
-	maker arrayMaker
-	call  call
+	maker           arrayMaker
+	intervals       []model.Interval // of the set in the making
+	annotationParts int
+	call            call
 }
 
 func newBuilder(lex *lexer) *builder {

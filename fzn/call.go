@@ -23,11 +23,12 @@ type argument struct {
 	at position
 }
 
-// callee is a name under which a predicate is called.
+// callee is a predicate's name, with what it meant in its last call.
 type callee struct {
 	name      string
 	predicate model.PredicateID
 	mode      model.Mode
+	arity     int
 }
 
 // maxArguments is above the arity of any predicate.
@@ -48,14 +49,13 @@ func (b *builder) setCallee(at position, text []byte) {
 		return
 	}
 	called := string(text)
-	predicate, mode, ok := model.ParseName(called)
-	if !ok {
+	if _, _, ok := model.ParseName(called); !ok {
 		b.refuseCallee(called)
 	}
 	if c.callees == nil {
 		c.callees = map[string]*callee{}
 	}
-	c.callee = &callee{called, predicate, mode}
+	c.callee = &callee{name: called, arity: -1}
 	c.callees[called] = c.callee
 }
 
@@ -76,17 +76,10 @@ func (b *builder) addArgument(at position, v value) {
 // endCall adds the constraint to the model.
 func (b *builder) endCall() {
 	c := &b.call
-	predicate, mode := c.callee.predicate.Definition(), c.callee.mode
-	if mode == model.Enforced && predicate.BareReified && len(c.args) > len(predicate.Params) {
-		mode = model.Reified
+	if len(c.args) != c.callee.arity {
+		b.resolveArity()
 	}
-	arity := len(predicate.Params)
-	if mode != model.Enforced {
-		arity++
-	}
-	if len(c.args) != arity {
-		b.lex.failAt(c.at, "%s takes %d arguments (%s), but is given %d", c.callee.name, arity, signature(predicate, mode), len(c.args))
-	}
+	predicate, mode, arity := c.callee.predicate.Definition(), c.callee.mode, c.callee.arity
 	c.stored = c.stored[:0]
 	for i, param := range predicate.Params {
 		c.stored = append(c.stored, b.store(i, param))
@@ -104,6 +97,20 @@ func (b *builder) endCall() {
 	}
 	b.arrays, b.sets = b.arrays[:c.arrays], b.sets[:c.sets]
 	b.lex.poll()
+}
+
+// resolveArity looks the callee up again, since its mode may depend on its arity.
+func (b *builder) resolveArity() {
+	c := &b.call
+	predicate, mode, ok := model.Lookup(c.callee.name, len(c.args))
+	if !ok {
+		if predicate.Definition().BareReified && mode == model.Enforced {
+			mode = model.Reified
+		}
+		types := signature(predicate.Definition(), mode)
+		b.lex.failAt(c.at, "%s takes the arguments (%s), but is given %d", c.callee.name, types, len(c.args))
+	}
+	c.callee.predicate, c.callee.mode, c.callee.arity = predicate, mode, len(c.args)
 }
 
 // store returns argument i as the model keeps it.

@@ -64,7 +64,7 @@ func ReadFile(ctx context.Context, path string) (*Problem, error) {
 // Error is a fault in a FlatZinc file.
 type Error struct {
 	File         string
-	Line, Column int // counted from 1, the column in characters
+	Line, Column int // counted from 1, the column in bytes of UTF-8
 	Cause        string
 }
 

@@ -14,7 +14,6 @@ type jsonParser struct {
 	*lexer
 	key, declared []byte
 	domain        model.Set
-	intervals     []model.Interval
 	shapes        map[int64][]model.Interval // by array
 	aliases       []jsonAlias
 }
@@ -191,7 +190,6 @@ func (p *jsonParser) resolveAliases() {
 
 // set reads a list of pairs. The set is valid until the next one.
 func (p *jsonParser) set() (s model.Set, isFloat bool) {
-	p.intervals = p.intervals[:0]
 	p.each('[', ']', func() {
 		p.expect('[')
 		lo := p.literal()
@@ -199,9 +197,9 @@ func (p *jsonParser) set() (s model.Set, isFloat bool) {
 		hi := p.literal()
 		p.expect(']')
 		isFloat = isFloat || lo.kind == floatConstant || hi.kind == floatConstant
-		p.intervals = append(p.intervals, model.Interval{Min: lo.n, Max: hi.n})
+		p.include(lo.n, hi.n)
 	})
-	return model.Union(p.intervals), isFloat
+	return p.finishSet(), isFloat
 }
 
 // literal reads a number or a Boolean.
@@ -345,8 +343,7 @@ func (p *jsonParser) solve() {
 }
 
 func (p *jsonParser) annotation(depth int) annotation {
-	p.checkNesting(depth)
-	a := annotation{at: p.position()}
+	a := p.beginAnnotation(depth)
 	switch p.token {
 	case '[':
 		a.isList = true

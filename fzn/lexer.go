@@ -121,9 +121,6 @@ func (l *lexer) next() {
 		if fault != "" {
 			l.fail(fault, l.describe())
 		}
-		if l.token == stringToken {
-			l.lineStart += l.end - l.start - utf8.RuneCount(l.text())
-		}
 		return
 	}
 }

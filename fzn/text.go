@@ -6,9 +6,8 @@ import "example.com/portfolio/internal/model"
 type textParser struct {
 	*builder
 	*lexer
-	declared  []byte           // the name in the declaration that is being read
-	intervals []model.Interval // of the set that is being read
-	domain    model.Set
+	declared []byte // the name in the declaration that is being read
+	domain   model.Set
 }
 
 func readText(b *builder) {
@@ -102,6 +101,9 @@ func (p *textParser) arrayDeclaration() {
 	}
 	var v value
 	if p.hasValue(&d) {
+		if p.token != '[' {
+			p.imply(d.at, length)
+		}
 		v = p.expression()
 		p.assignArray(&d, length, v)
 	} else {
@@ -175,24 +177,22 @@ func (p *textParser) baseType() (kind, model.Set) {
 // set reads a set literal, which is valid until the next one.
 func (p *textParser) set() (s model.Set, isFloat bool) {
 	if p.token == '{' {
-		p.intervals = p.intervals[:0]
 		p.each('{', '}', func() {
 			n := p.bound(&isFloat)
-			p.intervals = append(p.intervals, model.Interval{Min: n, Max: n})
+			p.include(n, n)
 		})
-		return model.Union(p.intervals), isFloat
+		return p.finishSet(), isFloat
 	}
 	return p.ranges(p.bound(&isFloat), isFloat)
 }
 
 // ranges reads what follows the first number in "1..5" or "1..5 union 8..9".
 func (p *textParser) ranges(first int64, isFloat bool) (model.Set, bool) {
-	p.intervals = p.intervals[:0]
 	for {
 		p.expect(rangeToken)
-		p.intervals = append(p.intervals, model.Interval{Min: first, Max: p.bound(&isFloat)})
+		p.include(first, p.bound(&isFloat))
 		if !p.acceptWord("union") {
-			return model.Union(p.intervals), isFloat
+			return p.finishSet(), isFloat
 		}
 		first = p.bound(&isFloat)
 	}
@@ -273,8 +273,7 @@ func (p *textParser) skipAnnotation() {
 }
 
 func (p *textParser) annotation(depth int) annotation {
-	p.checkNesting(depth)
-	a := annotation{at: p.position()}
+	a := p.beginAnnotation(depth)
 	nested := func() { a.parts = append(a.parts, p.annotation(depth+1)) }
 	switch {
 	case p.token == '[':

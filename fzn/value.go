@@ -105,7 +105,7 @@ func (b *builder) push(at position, v value) {
 }
 
 func (b *builder) refuseLength(at position) {
-	b.lex.failAt(at, "an array is longer than the limit of %d elements", maxArrayLength)
+	b.lex.failAt(at, "an array or a set is longer than the limit of %d elements", maxArrayLength)
 }
 
 // widenElement makes the array in the making fit to hold an element of kind k.
@@ -176,6 +176,23 @@ func (b *builder) elementOf(at position, v value, index int64) value {
 		return value{int64(b.model.Vars(a.vars)[index-1]), a.element}
 	}
 	return value{b.model.Ints(a.numbers)[index-1], a.element}
+}
+
+// include adds lo..hi to the set in the making.
+func (b *builder) include(lo, hi int64) {
+	if last := len(b.intervals) - 1; last >= 0 && lo <= hi && b.intervals[last].Min < lo && b.intervals[last].Max == lo-1 {
+		b.intervals[last].Max = hi
+	} else if b.intervals = append(b.intervals, model.Interval{Min: lo, Max: hi}); len(b.intervals) > maxArrayLength {
+		b.refuseLength(b.lex.position())
+	}
+}
+
+// finishSet returns what was included since it was last called. The set is valid
+// until the next one is begun.
+func (b *builder) finishSet() model.Set {
+	s := model.Union(b.intervals)
+	b.intervals = b.intervals[:0]
+	return s
 }
 
 func (b *builder) setValue(s model.Set, isFloat bool) value {

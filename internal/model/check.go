@@ -17,7 +17,7 @@ func (m *Model) Check(values []int64) error {
 			return fmt.Errorf("%v = %d is outside its domain %.200s", Var(i), v, domain)
 		}
 	}
-	for i := range m.calls {
+	for i := range m.NumConstraints() {
 		if c := m.Constraint(i); !c.Satisfied(values) {
 			return fmt.Errorf("constraint %d is violated: %.200s", i+1, c)
 		}

@@ -4,6 +4,8 @@
 // every solution can be checked before anyone sees it.
 package model
 
+import "slices"
+
 // Var is the index of a variable. A constant is a variable with one value, and
 // a Boolean is a variable whose values are 0 and 1.
 type Var int32
@@ -21,15 +23,17 @@ type Model struct {
 	// Err is the first misuse of core's builder. Such a model must not be solved.
 	Err error
 
-	variables []variable
+	variables pool[variable]
 	constants map[int64]Var
-	calls     []call
+	calls     pool[call]
 
 	// The pools keep a large model free of pointers. An Arg is a span of one.
-	args      []Arg
-	vars      []Var
-	ints      []int64
-	intervals []Interval
+	args      pool[Arg]
+	vars      pool[Var]
+	ints      pool[int64]
+	intervals pool[Interval]
+
+	lastDomain, boolDomain Arg
 }
 
 // Goal says what to look for.
@@ -49,15 +53,19 @@ type variable struct {
 
 // NewInt adds an integer variable. An empty domain makes the model unsatisfiable.
 func (m *Model) NewInt(domain Set) Var {
-	m.variables = append(m.variables, variable{domain: m.SetArg(domain)})
-	return Var(len(m.variables) - 1)
+	// Neighbours mostly have one domain, which they can share.
+	if !slices.Equal(domain, m.Set(m.lastDomain)) {
+		m.lastDomain = m.SetArg(domain)
+	}
+	return Var(m.variables.add(variable{domain: m.lastDomain}).start)
 }
 
 // NewBool adds a Boolean variable.
 func (m *Model) NewBool() Var {
-	x := m.NewInt(Set{{0, 1}})
-	m.variables[x].isBool = true
-	return x
+	if m.boolDomain.length == 0 {
+		m.boolDomain = m.SetArg(Set{{0, 1}})
+	}
+	return Var(m.variables.add(variable{m.boolDomain, true}).start)
 }
 
 // Constant returns a variable fixed to v. Callers share it, so it must not be
@@ -76,17 +84,17 @@ func (m *Model) Constant(v int64) Var {
 
 // Restrict removes the values outside allowed from the domain of x.
 func (m *Model) Restrict(x Var, allowed Set) {
-	m.variables[x].domain = m.SetArg(m.Domain(x).Intersect(allowed))
+	m.variables.at(uint32(x)).domain = m.SetArg(m.Domain(x).Intersect(allowed))
 }
 
 // NumVars returns the number of variables, constants included.
-func (m *Model) NumVars() int { return len(m.variables) }
+func (m *Model) NumVars() int { return m.variables.count() }
 
 // Domain returns the declared values of x.
-func (m *Model) Domain(x Var) Set { return span(m.intervals, m.variables[x].domain) }
+func (m *Model) Domain(x Var) Set { return m.Set(m.variables.at(uint32(x)).domain) }
 
 // IsBool reports whether x was declared as a Boolean. Constants never are.
-func (m *Model) IsBool(x Var) bool { return m.variables[x].isBool }
+func (m *Model) IsBool(x Var) bool { return m.variables.at(uint32(x)).isBool }
 
 // Handle hides a Model inside a public type: core.Model is defined as a Handle,
 // so that only this module can open it.

@@ -94,16 +94,20 @@ func (m *Model) WriteFlatZinc(w io.Writer) error {
 	for _, x := range m.Outputs {
 		isOutput[x] = true
 	}
-	for i := range m.variables {
+	for i := range m.NumVars() {
 		fmt.Fprintf(out, "%s;\n", m.declaration(Var(i), isOutput[i]))
 	}
-	for i := range m.variables {
+	for i := range m.NumVars() {
 		if x := Var(i); m.IsBool(x) && len(m.Domain(x)) == 0 {
 			fmt.Fprintln(out, "constraint bool_clause([], []);")
 		}
 	}
-	for i := range m.calls {
-		fmt.Fprintf(out, "constraint %s;\n", m.Constraint(i))
+	for i := range m.NumConstraints() {
+		if c := m.Constraint(i); c.WantsDomain {
+			fmt.Fprintf(out, "constraint %s :: domain;\n", c)
+		} else {
+			fmt.Fprintf(out, "constraint %s;\n", c)
+		}
 	}
 	fmt.Fprint(out, "solve ")
 	for _, annotation := range m.searchAnnotations() {
