@@ -121,16 +121,20 @@ func solverConfiguration(executable, version string) ([]byte, error) {
 	return text.Bytes(), err
 }
 
+// runFlags are the command's flags that are neither standard nor engine options.
+var runFlags = []extraFlag{
+	{"--strategies", "the workers, such as lcg,llg", "string", ""},
+	{"--config", "read the workers and options from a TOML file", "string", ""},
+	{"--share", "what workers trade: a list of clauses, rows and bounds, or none", "string", "clauses,rows,bounds"},
+	{"--deterministic", "give the same solutions and counts on any machine", "bool", "false"},
+	{"--gap", "stop at a relative gap such as 0.01 or 1%", "string", "0"},
+	{"--work-limit", "stop after this many ticks of work on each thread", "string", "0"},
+	{"--memory-limit", "stay within a size such as 512M or 4G", "string", "0"},
+	{"--stats-interval", "print statistics at this interval in milliseconds", "int", "0"},
+}
+
 func extraFlags() []extraFlag {
-	flags := []extraFlag{
-		{"--strategies", "the workers, such as lcg,llg", "string", ""},
-		{"--config", "a portfolio file", "string", ""},
-		{"--share", "what workers exchange: clauses, rows, bounds or none", "string", "clauses,rows,bounds"},
-		{"--deterministic", "give the same result on every run", "bool", "false"},
-		{"--gap", "stop once the objective is this close to its proven bound", "string", "0"},
-		{"--work-limit", "stop after this much work, counted in ticks", "string", "0"},
-		{"--memory-limit", "the most memory to use", "string", "0"},
-	}
+	flags := slices.Clone(runFlags)
 	for _, o := range options.Table() {
 		flag := extraFlag{"--" + o.Name, o.Help, "", o.Default}
 		switch o.Type {
@@ -141,9 +145,7 @@ func extraFlags() []extraFlag {
 		case options.Choice:
 			flag[2] = "opt:" + strings.Join(o.Choices, ":")
 		}
-		if !slices.ContainsFunc(flags, func(f extraFlag) bool { return f[0] == flag[0] }) {
-			flags = append(flags, flag)
-		}
+		flags = append(flags, flag)
 	}
 	return flags
 }

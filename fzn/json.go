@@ -139,8 +139,11 @@ func (p *jsonParser) variable(at position, key []byte) {
 			d.kind = p.variableType()
 			p.checkSupported(&d)
 		case "domain":
-			set, _ := p.set()
-			p.domain = append(p.domain[:0], set...)
+			start := p.position()
+			set, isFloat := p.set()
+			if p.domain = append(p.domain[:0], set...); isFloat {
+				p.failAt(start, "the domain of %s holds floats"+adviceForFloats, quote(d.name.text))
+			}
 			d.domain = p.domain
 		case "rhs":
 			rhs = new(p.annotation(0))
@@ -304,6 +307,9 @@ func (p *jsonParser) constraint() {
 func (p *jsonParser) output() {
 	at, n := p.position(), nameOf(p.content())
 	v := p.resolve(at, n)
+	if len(n.text) == 0 || slices.ContainsFunc(n.text, func(c byte) bool { return classes[c] < digit }) {
+		p.fail("%s is not a name that MiniZinc can read in a solution", quote(n.text))
+	}
 	var shape []model.Interval
 	if v.kind == arrayValue {
 		shape = p.shapes[v.n]

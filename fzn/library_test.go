@@ -154,8 +154,6 @@ func solutionsByCase(t *testing.T, p *Problem, cases int) (solutions [][]string)
 	return solutions
 }
 
-func open(p *Problem) *model.Model { return model.Open((*model.Handle)(p.Model())) }
-
 func TestLibraryKeepsTheSolutionsOfTheStandardDecompositions(t *testing.T) {
 	compilers := compilers(t)
 	ours, err := Install(t.TempDir(), InstallOptions{})
@@ -171,6 +169,10 @@ func TestLibraryKeepsTheSolutionsOfTheStandardDecompositions(t *testing.T) {
 		for i, got := range solutionsByCase(t, p, len(titles)) {
 			assert.NotEmpty(t, want[i], titles[i])
 			assert.Equal(t, want[i], got, "%s with %s", titles[i], compiler)
+		}
+		if help, _ := exec.Command(compiler, "--help").Output(); strings.Contains(string(help), "--fzn-format") {
+			asJSON := flatten(t, compiler, ours, text, "--fzn-format", "json")
+			assert.Equal(t, want, solutionsByCase(t, asJSON, len(titles)), "as JSON")
 		}
 		called := map[string]bool{}
 		for i := range open(p).NumConstraints() {
