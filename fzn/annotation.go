@@ -9,12 +9,26 @@ import (
 // annotation is a call, a list, a literal or a name, which may be both an atom
 // and something declared.
 type annotation struct {
-	at     position
-	name   string
-	value  value
-	bounds model.Interval // of a set
-	parts  []annotation   // the arguments or the elements
-	isList bool
+	at      position
+	name    string
+	value   value
+	bounds  model.Interval // of a set
+	parts   []annotation   // the arguments, or the elements that are not scalars
+	scalars []value        // the integers and Booleans of a list, which may be very many
+	isList  bool
+}
+
+// add appends an argument or an element. Annotations change no answer, so a list
+// may mix integers and Booleans.
+func (a *annotation) add(part annotation) {
+	switch v := part.value; {
+	case !a.isList || !v.kind.variable().isVariable():
+		a.parts = append(a.parts, part)
+	case v.kind.isVariable():
+		a.scalars = append(a.scalars, value{v.n, intVariable})
+	default:
+		a.scalars = append(a.scalars, value{v.n, intConstant})
+	}
 }
 
 // beginAnnotation returns an empty annotation at the current token.
@@ -53,7 +67,7 @@ func asksForDomain(atom []byte) bool {
 
 // shapeOf returns the index ranges of output_array([ranges]).
 func (b *builder) shapeOf(a annotation) (shape []model.Interval) {
-	if len(a.parts) != 1 || len(a.parts[0].parts) == 0 {
+	if len(a.parts) != 1 || len(a.parts[0].parts) == 0 || len(a.parts[0].scalars) > 0 {
 		b.lex.failAt(a.at, "output_array takes a list of index ranges")
 	}
 	for _, part := range a.parts[0].parts {
@@ -123,20 +137,16 @@ func (b *builder) addHints(vars, values annotation) {
 
 func (b *builder) varsIn(a annotation) []model.Var { return b.model.Vars(b.varsOf(b.arrayIn(a))) }
 
-// arrayIn returns an array of integers and Booleans, inline or named. Annotations
-// change no answer, so the two may be mixed.
+// arrayIn returns an array of integers or Booleans, inline or named.
 func (b *builder) arrayIn(a annotation) *array {
 	v := a.value
 	if a.isList {
-		for i, part := range a.parts {
+		if len(a.parts) > 0 {
+			b.lex.failAt(a.parts[0].at, "expected an integer or a Boolean, found %s", b.valueIn(a.parts[0]).kind)
+		}
+		for i, element := range a.scalars {
 			b.pollAt(i)
-			element := b.valueIn(part)
-			if element.kind == boolConstant {
-				element.kind = intConstant
-			} else if element.kind == boolVariable {
-				element.kind = intVariable
-			}
-			b.push(part.at, element)
+			b.push(a.at, element)
 		}
 		v = b.finishArray()
 	} else if v = b.valueIn(a); v.kind != arrayValue {

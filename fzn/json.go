@@ -353,7 +353,7 @@ func (p *jsonParser) annotation(depth int) annotation {
 	switch p.token {
 	case '[':
 		a.isList = true
-		p.each('[', ']', func() { a.parts = append(a.parts, p.annotation(depth+1)) })
+		p.each('[', ']', func() { a.add(p.annotation(depth + 1)) })
 	case stringToken:
 		a = p.namedAnnotation(a.at, nameOf(p.content()))
 		p.next()
@@ -364,7 +364,7 @@ func (p *jsonParser) annotation(depth int) annotation {
 				a.name = string(p.content())
 				p.next()
 			case "args":
-				a.parts = p.annotation(depth + 1).parts
+				p.each('[', ']', func() { a.add(p.annotation(depth + 1)) })
 			case "set":
 				set, _ := p.set()
 				a.setSet(set)

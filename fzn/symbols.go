@@ -2,6 +2,7 @@ package fzn
 
 import (
 	"hash/maphash"
+	"slices"
 )
 
 const (
@@ -133,6 +134,7 @@ func (s *symbols) pageFor(serial int64) *[pageSize]value {
 func (s *symbols) rehash() {
 	old := s.slots
 	s.slots = make([]slot, 2*len(old))
+	s.entries = slices.Grow(s.entries, len(s.entries)) // in fewer steps than append takes
 	mask := uint32(len(s.slots) - 1)
 	for _, moved := range old {
 		if moved.entry != 0 {

@@ -100,7 +100,7 @@ func (p *textParser) arrayDeclaration() {
 		}
 	}
 	var v value
-	if p.hasValue(&d) {
+	if p.maker.declared = int(length); p.hasValue(&d) {
 		if p.token != '[' {
 			p.imply(d.at, length)
 		}
@@ -109,6 +109,7 @@ func (p *textParser) arrayDeclaration() {
 	} else {
 		v = p.freshArray(&d, length)
 	}
+	p.maker.declared = 0
 	p.defineArray(d.at, d.name, v)
 	if shape != nil {
 		p.addOutput(d.at, d.name, v, shape)
@@ -274,7 +275,7 @@ func (p *textParser) skipAnnotation() {
 
 func (p *textParser) annotation(depth int) annotation {
 	a := p.beginAnnotation(depth)
-	nested := func() { a.parts = append(a.parts, p.annotation(depth+1)) }
+	nested := func() { a.add(p.annotation(depth + 1)) }
 	switch {
 	case p.token == '[':
 		a.isList = true

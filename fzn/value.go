@@ -2,6 +2,7 @@ package fzn
 
 import (
 	"math"
+	"slices"
 
 	"example.com/portfolio/internal/model"
 )
@@ -83,9 +84,10 @@ type array struct {
 
 // arrayMaker gathers the elements of one array at a time.
 type arrayMaker struct {
-	element kind
-	numbers []int64
-	vars    []model.Var
+	element  kind
+	declared int // the length, or 0 if it is not known
+	numbers  []int64
+	vars     []model.Var
 }
 
 // push adds an element to the array in the making.
@@ -94,14 +96,28 @@ func (b *builder) push(at position, v value) {
 	if v.kind != a.element {
 		b.widenElement(at, v.kind)
 	}
-	if a.element.isVariable() {
-		a.vars = append(a.vars, b.varOf(v))
-	} else {
-		a.numbers = append(a.numbers, v.n)
-	}
-	if len(a.vars)+len(a.numbers) > maxArrayLength {
+	if length := len(a.vars) + len(a.numbers); length == maxArrayLength {
 		b.refuseLength(at)
+	} else if length == a.declared && length > 0 {
+		b.lex.failAt(at, "the array has more than the %d elements that it is declared with", length)
 	}
+	if a.element.isVariable() {
+		a.vars = append(roomFor(a.vars, a.declared), b.varOf(v))
+	} else {
+		a.numbers = append(roomFor(a.numbers, a.declared), v.n)
+	}
+}
+
+// roomFor makes a full slice larger in few steps, which leave little garbage: towards
+// its declared length, but not at once, since that may be untrue.
+func roomFor[T any](items []T, declared int) []T {
+	if len(items) < cap(items) {
+		return items
+	}
+	if declared > len(items) {
+		return slices.Grow(items, min(declared-len(items), 15*len(items)+1024))
+	}
+	return slices.Grow(items, len(items)+16)
 }
 
 func (b *builder) refuseLength(at position) {
