@@ -138,7 +138,7 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestCancellationStopsAnEndlessInput(t *testing.T) {
 	for start, repeated := range map[string]string{
-		"": "constraint bool_clause([], []);", "%": "a", "var int: x :: a(": "1,", "array [1..9] of int: a = [": "1,", `{"solve": [`: " ",
+		"": "constraint bool_clause([], []);", "%": "a", "var int: x :: a(": "1,", "constraint int_lin_le([": "1,", `{"solve": [`: " ",
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		reads := 0
