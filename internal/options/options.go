@@ -14,6 +14,7 @@ package options
 type Options struct {
 	Presolve
 	Encoding
+	Counting
 	Search
 	Linear
 	Sharing

@@ -199,3 +199,38 @@ func settle(s *engine.Store) bool {
 	}
 	return status == engine.Fixpoint
 }
+
+// WithoutBudget leaves nothing for optional encodings, so that constraints fall
+// back on their propagators.
+func (c *Case) WithoutBudget() {
+	c.Post = func(b *build.Builder) {
+		for literals := int64(1) << 40; literals > 0; literals /= 2 {
+			b.Afford(literals)
+		}
+		for i := 0; i < c.Model.NumConstraints() && !b.Infeasible(); i++ {
+			require.NoError(c.t, b.Call(c.Model.Constraint(i)))
+		}
+	}
+}
+
+// RequireDomainConsistency demands that, at each fixpoint, every value that a
+// variable has left is part of a solution.
+func (c *Case) RequireDomainConsistency() {
+	c.Fixpoint = func(b *build.Builder, remaining [][]int64) {
+		for x := range model.Var(c.Model.NumVars()) {
+			for v := range c.Model.Domain(x).Values() {
+				supported := slices.ContainsFunc(remaining, func(values []int64) bool { return values[x] == v })
+				require.Equal(c.t, supported, b.Contains(b.Expr(x), v), "value %d of variable %d", v, x)
+			}
+		}
+	}
+}
+
+// FreshVars returns an argument of n variables from Fresh.
+func (c *Case) FreshVars(n int, lo, hi int64) model.Arg {
+	xs := make([]model.Var, n)
+	for i := range xs {
+		xs[i] = c.Fresh(lo, hi)
+	}
+	return c.Model.VarsArg(xs...)
+}
