@@ -15,6 +15,7 @@ type Options struct {
 	Presolve
 	Encoding
 	Counting
+	Scheduling
 	Search
 	Linear
 	Sharing

@@ -25,6 +25,7 @@ type Builder struct {
 	booleans  map[engine.Lit]engine.Lit
 	budget    int64
 	linear    normalForm
+	shared    []any // see Shared
 }
 
 // Task is an interval of time on a resource.
