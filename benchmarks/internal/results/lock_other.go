@@ -1,0 +1,7 @@
+//go:build !unix
+
+package results
+
+import "os"
+
+func tryLock(*os.File) bool { return true }
