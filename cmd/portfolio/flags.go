@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/internal/cli"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/spelling"
 	"example.com/portfolio/strategies"
@@ -40,36 +41,29 @@ func solveUsage() string {
 }
 
 func (r *request) flagSet() *pflag.FlagSet {
-	f := newFlagSet("portfolio")
+	f := cli.NewFlagSet("portfolio")
 	f.BoolVarP(&r.All, "all-solutions", "a", false, "print every solution; when optimising, as -i")
-	f.FuncP("num-solutions", "n", "stop after `N` solutions; 0 means no limit", into(&r.MaxSolutions, parseCount))
+	f.FuncP("num-solutions", "n", "stop after `N` solutions; 0 means no limit", cli.Into(&r.MaxSolutions, parseCount))
 	f.BoolVarP(&r.intermediate, "intermediate", "i", false, "print each improving solution, not only the best")
 	f.BoolVarP(&r.Free, "free-search", "f", false, "allow any search, whatever the model's annotation")
-	f.FuncP("parallel", "p", "use `N` threads (default: every core)", into(&r.Threads, parseThreads))
-	f.FuncP("random-seed", "r", "the `SEED` of all random choices (default 0)", into(&r.Seed, parseSeed))
+	f.FuncP("parallel", "p", "use `N` threads (default: every core)", cli.Into(&r.Threads, parseThreads))
+	f.FuncP("random-seed", "r", "the `SEED` of all random choices (default 0)", cli.Into(&r.Seed, parseSeed))
 	f.BoolVarP(&r.statistics, "statistics", "s", false, "print statistics")
-	f.FuncP("time-limit", "t", "stop after `MS` milliseconds", into(&r.timeLimit, parseMilliseconds))
+	f.FuncP("time-limit", "t", "stop after `MS` milliseconds", cli.Into(&r.timeLimit, parseMilliseconds))
 	f.BoolVarP(&r.verbose, "verbose", "v", false, "log solutions, bounds and workers on stderr")
-	f.Func("strategies", "the workers, a `LIST` such as lcg,llg+lns,llg:slack-limit=1", into(&r.Strategies, strategies.ParseList))
+	f.Func("strategies", "the workers, a `LIST` such as lcg,llg+lns,llg:slack-limit=1", cli.Into(&r.Strategies, strategies.ParseList))
 	f.StringVar(&r.configFile, "config", "", "read the workers and options from a TOML `FILE`")
 	f.Func("share", "trade this `LIST` (default clauses,rows,bounds), or none", r.Share.Set)
-	f.Func("gap", "stop at a relative `GAP` such as 0.01 or 1%", into(&r.Gap, parseGap))
+	f.Func("gap", "stop at a relative `GAP` such as 0.01 or 1%", cli.Into(&r.Gap, parseGap))
 	f.BoolVar(&r.Deterministic, "deterministic", false, "give the same solutions and counts on any machine")
-	f.Func("work-limit", "stop after `TICKS` of work on each thread, such as 1e9", into(&r.WorkLimit, parseCount))
-	f.Func("memory-limit", "stay within a `SIZE` such as 512M or 4G", into(&r.MemoryLimit, parseBytes))
-	f.Func("stats-interval", "print statistics every `MS` milliseconds", into(&r.statsInterval, parseMilliseconds))
+	f.Func("work-limit", "stop after `TICKS` of work on each thread, such as 1e9", cli.Into(&r.WorkLimit, parseCount))
+	f.Func("memory-limit", "stay within a `SIZE` such as 512M or 4G", cli.Into(&r.MemoryLimit, cli.ParseBytes))
+	f.Func("stats-interval", "print statistics every `MS` milliseconds", cli.Into(&r.statsInterval, parseMilliseconds))
 	f.BoolVar(&r.version, "version", false, "print the version")
 
 	f.StringVar(&r.cpuProfile, "cpuprofile", "", "")
 	f.Lookup("cpuprofile").Hidden = true
-	for _, o := range options.Table() {
-		f.Func(o.Name, o.Help, func(value string) error { return r.Config.Set(o.Name, value) })
-		flag := f.Lookup(o.Name)
-		flag.Hidden = true
-		if o.Type == options.Bool {
-			flag.NoOptDefVal = "true"
-		}
-	}
+	cli.DeclareOptions(f, r.Config.Set)
 	return f
 }
 
@@ -84,7 +78,7 @@ func parseThreads(text string) (int, error) {
 func parseRequest(args []string, stdout io.Writer) (*request, error) {
 	r := new(request)
 	flags := r.flagSet()
-	if err := parseFlags(flags, args, solveUsage(), stdout); err != nil || r.version {
+	if err := cli.Parse(flags, args, solveUsage(), stdout); err != nil || r.version {
 		return r, err
 	}
 	r.model = flags.Arg(0)

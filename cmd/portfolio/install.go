@@ -6,13 +6,14 @@ import (
 	"io"
 
 	"example.com/portfolio/fzn"
+	"example.com/portfolio/internal/cli"
 )
 
 func install(_ context.Context, args []string, stdout, _ io.Writer) error {
-	flags := newFlagSet("portfolio install")
+	flags := cli.NewFlagSet("portfolio install")
 	dir := flags.String("dir", "", "write into `DIR` instead of the user's directory of MiniZinc solvers")
 	const usage = "Usage: portfolio install [--dir DIR]\n\nWrite portfolio.msc and the library of predicates where MiniZinc finds them.\n"
-	if err := parseFlags(flags, args, usage, stdout); err != nil {
+	if err := cli.Parse(flags, args, usage, stdout); err != nil {
 		return err
 	}
 	if flags.NArg() > 0 {

@@ -7,14 +7,15 @@ import (
 	"io"
 	"text/tabwriter"
 
+	"example.com/portfolio/internal/cli"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/strategies"
 )
 
 func listStrategies(_ context.Context, args []string, stdout, _ io.Writer) error {
-	flags := newFlagSet("portfolio strategies")
+	flags := cli.NewFlagSet("portfolio strategies")
 	const usage = "Usage: portfolio strategies\n\nList the strategies, and every option with its default.\n"
-	if err := parseFlags(flags, args, usage, stdout); err != nil {
+	if err := cli.Parse(flags, args, usage, stdout); err != nil {
 		return err
 	}
 	if flags.NArg() > 0 {

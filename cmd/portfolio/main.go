@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
+
+	"example.com/portfolio/benchmarks"
 )
 
 // version is replaced by the release tool.
@@ -28,6 +30,9 @@ func commands() []command {
 	return []command{
 		{"install", "register this solver with MiniZinc", install},
 		{"strategies", "list the strategies and the engine's options", listStrategies},
+		{"bench", "run instances × configurations × seeds", benchmarks.Bench},
+		{"report", "turn those runs into tables and plots", benchmarks.Report},
+		{"tune", "search for the portfolio that suits some instances", benchmarks.Tune},
 	}
 }
 

@@ -145,6 +145,9 @@ func (c Config) Peer(text string) (Config, error) {
 // IsPeer reports whether c runs another solver than ours.
 func (c Config) IsPeer() bool { return c.peer != "" }
 
+// IsFree reports whether the solver may depart from the model's search.
+func (c Config) IsFree() bool { return c.free }
+
 // Described returns c named after its strategies or its portfolio file, if it has any.
 func (c Config) Described() Config {
 	if c.file != "" {

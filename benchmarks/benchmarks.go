@@ -1,0 +1,139 @@
+// Package benchmarks holds the commands that take a researcher from a folder of
+// models to the tables and plots of a paper. Each function takes the arguments
+// that follow its name on the command line of "portfolio", and returns
+// pflag.ErrHelp after printing its help.
+//
+// Runs are made by starting the running program again as a solver, unless the
+// flag --binary names one.
+package benchmarks
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"example.com/portfolio/benchmarks/internal/campaign"
+	"example.com/portfolio/benchmarks/internal/slurm"
+	"example.com/portfolio/internal/cli"
+)
+
+// runFlags are common to the commands that run solvers.
+type runFlags struct {
+	campaign.Settings
+	base      campaign.Config
+	timeLimit time.Duration
+	match     *regexp.Regexp
+	onSlurm   bool
+	cluster   slurm.Cluster
+}
+
+func (r *runFlags) declare(f *pflag.FlagSet) {
+	r.base, r.match, r.MemoryMiB = campaign.Default(), regexp.MustCompile(""), 4096
+	f.BoolFuncP("free-search", "f", "let solvers depart from the model's search", r.setting("free"))
+	f.Func("library", "flatten models with the solver's own `LIBRARY` (own), the standard one (std) or the linear one (linear)", r.setting("library"))
+	f.Func("binary", "run another portfolio `PROGRAM` than this one", r.setting("binary"))
+	f.Func("flags", "more `FLAGS` for our solver, such as '--deterministic'", r.setting("flags"))
+	f.Func("match", "only the instances whose names match a `PATTERN`", cli.Into(&r.match, regexp.Compile))
+	f.Func("memory-limit", "kill a run beyond a `SIZE` such as 512M; 0 means never (default 4G)", func(text string) error {
+		size, err := cli.ParseBytes(text)
+		r.MemoryMiB = int((size + 1<<20 - 1) >> 20)
+		return err
+	})
+	f.IntVar(&r.Cores, "cores", 0, "use `N` cores at once (default: all that this process may use)")
+	f.StringVar(&r.Cache, "cache", "", "keep flattened models in `DIR` (default: portfolio in the user's cache folder)")
+	f.BoolVar(&r.Retry, "retry", false, "run again what crashed or overran")
+
+	f.BoolVar(&r.onSlurm, "slurm", false, "run as Slurm job arrays")
+	f.StringVar(&r.cluster.Partition, "partition", "", "the Slurm partition's `NAME`")
+	f.StringVar(&r.cluster.Account, "account", "", "the Slurm account's `NAME`")
+	f.StringArrayVar(&r.cluster.Args, "sbatch", nil, "one more `FLAG` for sbatch, as in --sbatch=--exclusive; may be repeated")
+	f.IntVar(&r.cluster.MaxTasks, "slurm-tasks", 500, "keep at most `N` tasks in the queue")
+	f.DurationVar(&r.cluster.TaskTime, "slurm-task-time", time.Hour, "fill a task with runs up to this `DURATION`")
+	f.DurationVar(&r.cluster.Poll, "slurm-poll", 15*time.Second, "ask Slurm for news once in this `DURATION`")
+}
+
+// setting returns a flag's function that changes the base configuration.
+func (r *runFlags) setting(key string) func(string) error {
+	return func(value string) (err error) {
+		r.base, err = r.base.With(key, value)
+		return err
+	}
+}
+
+// parseTimeLimit reads milliseconds, as the solver's -t does, or a duration.
+func parseTimeLimit(text string) (time.Duration, error) {
+	if _, err := strconv.Atoi(text); err == nil {
+		text += "ms"
+	}
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit < time.Millisecond {
+		return 0, fmt.Errorf("%q is neither a positive number of milliseconds nor a duration such as 30s or 1h", text)
+	}
+	return limit.Truncate(time.Millisecond), nil
+}
+
+// open begins or resumes the campaign that the flags describe.
+func (r *runFlags) open(log io.Writer) (*campaign.Campaign, error) {
+	settings, cores := r.Settings, runtime.GOMAXPROCS(0) // which knows of a container's limit
+	switch {
+	case r.Cores < 0 || r.Cores > cores && !r.onSlurm:
+		return nil, fmt.Errorf("--cores: this process may use from 1 to %d cores", cores)
+	case !r.onSlurm && (r.cluster.Partition != "" || r.cluster.Account != "" || len(r.cluster.Args) > 0):
+		return nil, errors.New("--partition, --account and --sbatch need --slurm")
+	case r.cluster.MaxTasks < 1 || r.cluster.TaskTime <= 0 || r.cluster.Poll <= 0:
+		return nil, errors.New("--slurm-tasks, --slurm-task-time and --slurm-poll must be positive")
+	}
+	settings.Cores, settings.Log = min(cmp.Or(r.Cores, cores), cores), log
+	if settings.Cache == "" {
+		dir, err := os.UserCacheDir()
+		if err != nil {
+			return nil, fmt.Errorf("%w: name a folder with --cache", err)
+		}
+		settings.Cache = filepath.Join(dir, "portfolio")
+	}
+	if settings.Executor = (campaign.Local{Cores: settings.Cores}); r.onSlurm {
+		harness, err := os.Executable()
+		dir, dirErr := filepath.Abs(r.Out + ".slurm")
+		if err := errors.Join(err, dirErr); err != nil {
+			return nil, err
+		}
+		r.cluster.Harness, r.cluster.Dir, r.cluster.Log = harness, dir, log
+		settings.Executor = &r.cluster
+	}
+	return campaign.Open(settings)
+}
+
+// explainInterruption replaces whatever error a signal caused.
+func explainInterruption(ctx context.Context, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return errors.New("interrupted; the same command resumes")
+	}
+	return err
+}
+
+func writeFile(path string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return os.WriteFile(path, content, 0o666)
+}
+
+// sameFile reports whether two paths name one file, which need not exist yet.
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	if firstErr == nil && secondErr == nil {
+		return os.SameFile(first, second)
+	}
+	return filepath.Clean(a) == filepath.Clean(b)
+}

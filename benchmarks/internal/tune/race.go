@@ -1,0 +1,205 @@
+package tune
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"example.com/portfolio/benchmarks/internal/campaign"
+	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/strategies"
+)
+
+const (
+	// A contender is stopped at this multiple of the best time on a case, plus capSlack.
+	capFactor = 3
+	capSlack  = 100 * time.Millisecond
+	// costShift is added to each time, so that start-up noise does not decide.
+	costShift = 0.03
+)
+
+// contender is a lone worker or a whole portfolio, with its runs on the first cases.
+type contender struct {
+	strategies.Portfolio
+	config campaign.Config
+	runs   []*results.Run
+}
+
+// track is a series of cases: the training instances over and over, with new seeds.
+type track struct {
+	*tuner
+	threads   int
+	firstSeed uint64
+	until     time.Duration // the point of the budget at which it closes
+	keep      int           // the least number that a race leaves
+	together  bool          // whether those will run side by side, and should complement each other
+	entered   map[string]*contender
+	runs      [][]*results.Run // every run on each case
+}
+
+// enter returns the contender for a portfolio, and whether it is new.
+func (t *track) enter(p strategies.Portfolio) (*contender, bool) {
+	config := t.configOf(p, t.threads)
+	if c := t.entered[config.Name]; c != nil {
+		return c, false
+	}
+	t.entered[config.Name] = &contender{Portfolio: p, config: config}
+	return t.entered[config.Name], true
+}
+
+// race runs a field on up to length cases, and drops its worse half after 2, 4,
+// 8… of them. It returns the rest, best first, and how many cases it could afford.
+func (t *track) race(ctx context.Context, field []*contender, length int) ([]*contender, int, error) {
+	seen := 0
+	for rung := 2; seen < length; {
+		next := t.affordable(field, seen, min(rung, length))
+		if next == seen {
+			break
+		}
+		// The leader goes first, and its times cap the others'.
+		if err := t.advance(ctx, field[:1], next); err != nil {
+			return nil, 0, err
+		}
+		if err := t.advance(ctx, field, next); err != nil {
+			return nil, 0, err
+		}
+		if seen, field = next, t.rank(field, next); len(field) == 0 {
+			return nil, 0, campaign.Verdict(t.all)
+		}
+		if seen == rung {
+			rung, field = 2*rung, field[:min(len(field), max(t.keep, (len(field)+1)/2))]
+		}
+	}
+	return field, seen, nil
+}
+
+// affordable returns how far towards goal the field can go. It reckons that half
+// of the runs reach their limit. The first case of a track is always run.
+func (t *track) affordable(field []*contender, from, goal int) int {
+	expected := t.spent
+	for at := from; at < goal; at++ {
+		for _, c := range field {
+			if len(c.runs) <= at {
+				expected += t.limit(at) / 2 * time.Duration(t.threads) / time.Duration(t.Cores)
+			}
+		}
+		if expected > t.until && (at > 0 || len(t.runs) > 0) {
+			return at
+		}
+	}
+	return goal
+}
+
+func (t *track) limit(at int) time.Duration {
+	limit := t.TimeLimit
+	if at < len(t.runs) {
+		for _, run := range t.runs[at] {
+			if run.Status.Finished() && !t.faulty[run.Config.Name] {
+				limit = min(limit, time.Duration(capFactor*run.Seconds*float64(time.Second))+capSlack)
+			}
+		}
+	}
+	return limit.Truncate(time.Millisecond)
+}
+
+// advance gives every contender its runs on the first n cases.
+func (t *track) advance(ctx context.Context, field []*contender, n int) error {
+	var trials []campaign.Trial
+	var owners []*contender
+	for _, c := range field {
+		for at := len(c.runs); at < n; at++ {
+			seed := t.firstSeed + uint64(at/len(t.training))
+			trials = append(trials, campaign.Trial{Instance: t.training[at%len(t.training)], Config: c.config, Seed: seed, TimeLimit: t.limit(at)})
+			owners = append(owners, c)
+		}
+	}
+	runs, err := t.run(ctx, trials)
+	for i, run := range runs {
+		at := len(owners[i].runs)
+		if at == len(t.runs) {
+			t.runs = append(t.runs, nil)
+		}
+		owners[i].runs, t.runs[at] = append(owners[i].runs, run), append(t.runs[at], run)
+	}
+	return err
+}
+
+// costs returns the logarithm of a contender's time on each of the first n
+// cases. An unfinished run costs twice its limit, and up to four times that
+// the further it is from the best objective.
+func (t *track) costs(c *contender, n int) []float64 {
+	costs := make([]float64, n)
+	for at, run := range c.runs[:n] {
+		seconds := run.Seconds
+		if !run.Status.Finished() {
+			gap := 1.0
+			if run.Objective != nil {
+				gap = results.Gap(*run.Objective, t.bestObjective(at, *run.Objective))
+			}
+			seconds = 2 * run.Config.TimeLimit * (1 + 3*math.Sqrt(gap)) // the root makes a gap of 1% count
+		}
+		costs[at] = math.Log(seconds + costShift)
+	}
+	return costs
+}
+
+func (t *track) bestObjective(at int, best int64) int64 {
+	for _, run := range t.runs[at] {
+		if run.Objective != nil && !t.faulty[run.Config.Name] && run.Instance.Sense.Better(*run.Objective, best) {
+			best = *run.Objective
+		}
+	}
+	return best
+}
+
+// rank drops the faulty, and orders the rest by their costs on the first n cases.
+func (t *track) rank(field []*contender, n int) []*contender {
+	field = slices.DeleteFunc(slices.Clone(field), func(c *contender) bool { return t.faulty[c.config.Name] })
+	costs := make([][]float64, len(field))
+	for i, c := range field {
+		costs[i] = t.costs(c, n)
+	}
+	team := 1
+	if t.together {
+		team = t.Threads
+	}
+	var ranked []*contender
+	for _, i := range complementary(costs, team) {
+		ranked = append(ranked, field[i])
+	}
+	return ranked
+}
+
+// complementary orders the rows of a table of costs. Each of the first team rows
+// most lowers the sum of the least costs so far; the rest go by their own sums.
+func complementary(costs [][]float64, team int) []int {
+	order := make([]int, len(costs))
+	for i := range order {
+		order[i] = i
+	}
+	var least []float64 // of each column, among the chosen rows
+	joint := func(row int) (sum float64) {
+		for at, cost := range costs[row] {
+			if least != nil {
+				cost = min(cost, least[at])
+			}
+			sum += cost
+		}
+		return sum
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(joint(a), joint(b)) })
+	for chosen := range min(team, len(order)) {
+		row := slices.MinFunc(order[chosen:], func(a, b int) int { return cmp.Compare(joint(a), joint(b)) })
+		from := slices.Index(order, row)
+		order = slices.Insert(slices.Delete(order, from, from+1), chosen, row)
+		if least == nil {
+			least = slices.Clone(costs[row])
+		}
+		for at, cost := range costs[row] {
+			least[at] = min(least[at], cost)
+		}
+	}
+	return order
+}

@@ -1,0 +1,259 @@
+// Package tune searches for the portfolio that best suits a set of instances.
+//
+// It races lone workers and their mutations, picks a team of them that
+// complement each other, races whole portfolios with sharing, and last compares
+// the winner with the default on instances that it held out. Every choice follows
+// from the seed and the recorded runs, and the budget is charged from those
+// records: so a second start replays the first, and goes on from where it ended.
+package tune
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"time"
+
+	"example.com/portfolio/benchmarks/internal/campaign"
+	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/benchmarks/internal/suite"
+	"example.com/portfolio/internal/options"
+	"example.com/portfolio/strategies"
+)
+
+// The names of the two configurations that meet on the held-out instances.
+const (
+	DefaultName = "default"
+	TunedName   = "tuned"
+)
+
+const (
+	// The points of the budget, in percent, at which the two races close.
+	workersUntil, portfoliosUntil = 45, 80
+	// The contenders that join in each round.
+	newWorkers, newPortfolios = 10, 3
+	runOverhead               = 3 * time.Millisecond
+	maxRounds                 = 1000
+)
+
+// Runner gives the result of each trial, as a campaign does.
+type Runner func(context.Context, []campaign.Trial) ([]*results.Run, error)
+
+// Settings describe one tuning.
+type Settings struct {
+	Base            campaign.Config // the binary, library and search of every run
+	Threads         int
+	Cores           int // that runs share, for the budget
+	Budget          time.Duration
+	TimeLimit       time.Duration
+	Seed            uint64
+	HoldOutProblems bool
+	Log             io.Writer
+}
+
+// Outcome is what tuning found.
+type Outcome struct {
+	Portfolio strategies.Portfolio
+	HeldOut   []*results.Run // of DefaultName and TunedName
+	Untried   int            // held-out instances that the budget did not reach
+	All       []*results.Run
+}
+
+type tuner struct {
+	Settings
+	runner   Runner
+	rng      *rand.Rand
+	training []suite.Instance
+
+	spent  time.Duration
+	all    []*results.Run
+	runsOf map[string][]*results.Run // by instance
+	faulty map[string]bool           // by configuration
+}
+
+// Tune returns the best portfolio that it finds within the budget.
+func Tune(ctx context.Context, runner Runner, instances []suite.Instance, settings Settings) (Outcome, error) {
+	t := &tuner{
+		Settings: settings, runner: runner, rng: rand.New(rand.NewPCG(settings.Seed, 0)),
+		runsOf: map[string][]*results.Run{}, faulty: map[string]bool{},
+	}
+	training, heldOut, whole, err := split(instances, settings.HoldOutProblems, t.rng)
+	if err != nil {
+		return Outcome{}, err
+	}
+	t.training = training
+	t.logf("Tuning on %d instances, for up to %v each; holding out %d, %s.", len(training), t.TimeLimit, len(heldOut),
+		map[bool]string{true: "which are whole problems", false: "a part of each problem"}[whole])
+	workers, err := t.raceWorkers(ctx)
+	if err != nil {
+		return Outcome{}, err
+	}
+	best, err := t.racePortfolios(ctx, workers)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return t.test(ctx, best, heldOut)
+}
+
+func (t *tuner) logf(format string, args ...any) {
+	fmt.Fprintf(t.Log, "[%v of %v] %s\n", t.spent.Round(time.Second), t.Budget, fmt.Sprintf(format, args...))
+}
+
+// configOf names a portfolio after all that it holds. One with no workers is the default.
+func (t *tuner) configOf(p strategies.Portfolio, threads int) campaign.Config {
+	config, _ := t.Base.WithPortfolio(p).With("threads", fmt.Sprint(threads)) // a positive number
+	config.Name = DefaultName
+	words := []string{fmt.Sprintf("-p %d", threads), config.Described().Name}
+	for _, edit := range options.Edits(p.Config).List() {
+		words = append(words, edit.Name+"="+edit.Value)
+	}
+	config.Name = strings.Join(words, " ")
+	return config
+}
+
+// run charges the trials to the budget, and notes whose answers are at fault.
+func (t *tuner) run(ctx context.Context, trials []campaign.Trial) ([]*results.Run, error) {
+	if len(trials) == 0 {
+		return nil, nil
+	}
+	runs, err := t.runner(ctx, trials)
+	if err != nil {
+		return nil, err
+	}
+	var work, longest time.Duration
+	var touched []string
+	for _, run := range runs {
+		if run.Status == results.NotFlattened {
+			return nil, campaign.Verdict([]*results.Run{run})
+		}
+		took := time.Duration(run.Seconds*float64(time.Second)) + runOverhead
+		work, longest = work+took*time.Duration(run.Config.Threads), max(longest, took)
+		t.runsOf[run.Instance.Name], touched = append(t.runsOf[run.Instance.Name], run), append(touched, run.Instance.Name)
+	}
+	t.spent, t.all = t.spent+max(work/time.Duration(t.Cores), longest), append(t.all, runs...)
+	slices.Sort(touched)
+	for _, name := range slices.Compact(touched) {
+		for _, fault := range results.Faults(t.runsOf[name]) {
+			if !t.faulty[fault.Run.Config.Name] {
+				t.faulty[fault.Run.Config.Name] = true
+				t.logf("*** %s", fault)
+			}
+		}
+	}
+	return runs, nil
+}
+
+// evolve races a field, and then its survivors against their mutations, on ever
+// more cases, until the track closes. It returns the last survivors, best first.
+func (t *track) evolve(ctx context.Context, field []*contender, births int, mutate func([]*contender) strategies.Portfolio) ([]*contender, error) {
+	var survivors []*contender
+	judgedOn := 0
+	for round := range maxRounds {
+		length := min(8+4*round, max(8, 2*len(t.training)))
+		left, seen, err := t.race(ctx, field, length)
+		if err != nil {
+			return nil, err
+		}
+		// A race that was cut short overrules the last only on as much evidence.
+		if seen >= judgedOn {
+			survivors, judgedOn = left[:min(len(left), t.keep)], seen
+			t.logf("%d tried; after %d cases the best is %s", len(t.entered), seen, survivors[0].config.Name)
+		}
+		field = slices.Clone(survivors)
+		for tries := 0; len(field) < len(survivors)+births && tries < 20*births; tries++ {
+			if child, isNew := t.enter(mutate(survivors)); isNew {
+				field = append(field, child)
+			}
+		}
+		if seen < length || len(field) == len(survivors) {
+			break
+		}
+	}
+	return survivors, nil
+}
+
+func (t *tuner) newTrack(threads, untilPercent, keep int, firstSeed uint64) *track {
+	until := t.Budget / 100 * time.Duration(untilPercent)
+	return &track{tuner: t, threads: threads, until: until, keep: keep, firstSeed: firstSeed, entered: map[string]*contender{}}
+}
+
+func alone(s strategies.Strategy) strategies.Portfolio {
+	return strategies.Portfolio{Strategies: []strategies.Strategy{s}}
+}
+
+// raceWorkers returns good workers. The first Threads of them complement each other.
+func (t *tuner) raceWorkers(ctx context.Context) ([]strategies.Strategy, error) {
+	track := t.newTrack(1, workersUntil, t.Threads+1, t.Seed)
+	track.together = true
+	var field []*contender
+	for _, s := range starters() {
+		c, _ := track.enter(alone(s))
+		field = append(field, c)
+	}
+	survivors, err := track.evolve(ctx, field, newWorkers, func(parents []*contender) strategies.Portfolio {
+		parent := pick(parents, t.rng)
+		return alone(mutateWorker(parent.Strategies[0], parent.Config, t.rng))
+	})
+	var workers []strategies.Strategy
+	for _, c := range survivors {
+		workers = append(workers, c.Strategies[0])
+	}
+	return workers, err
+}
+
+// racePortfolios judges teams by real parallel runs, with sharing and new seeds.
+func (t *tuner) racePortfolios(ctx context.Context, workers []strategies.Strategy) (strategies.Portfolio, error) {
+	const otherSeeds = 1000
+	track := t.newTrack(t.Threads, portfoliosUntil, 2, t.Seed+otherSeeds)
+	team := workers[:min(len(workers), t.Threads)]
+	// Alone, a search of neighbourhoods proves nothing; in a team it may speed the proof.
+	improver, _ := strategies.Parse("lns")
+	teams := [][]strategies.Strategy{team, team[:1], nil}
+	if t.Threads > 1 && slices.ContainsFunc(t.all, func(run *results.Run) bool { return run.Objective != nil }) {
+		teams = append(teams, append(slices.Clone(team[:min(len(team), t.Threads-1)]), improver))
+	}
+	var field []*contender
+	for _, members := range teams {
+		if c, isNew := track.enter(strategies.Portfolio{Strategies: members}); isNew {
+			field = append(field, c)
+		}
+	}
+	// The default sets the pace, but is no result: the best of the others goes to the test.
+	own := func(contenders []*contender) []*contender {
+		return append(slices.DeleteFunc(slices.Clone(contenders), func(c *contender) bool { return len(c.Strategies) == 0 }), field[0])
+	}
+	survivors, err := track.evolve(ctx, field, newPortfolios, func(parents []*contender) strategies.Portfolio {
+		return mutatePortfolio(own(parents)[0].Portfolio, workers, t.rng)
+	})
+	return own(survivors)[0].Portfolio, err
+}
+
+// test runs the winner and the default on as many held-out instances as the
+// budget allows, and then on them again with up to two more seeds.
+func (t *tuner) test(ctx context.Context, best strategies.Portfolio, heldOut []suite.Instance) (Outcome, error) {
+	const maxSeeds = 3
+	baseline, tuned := t.configOf(strategies.Portfolio{}, t.Threads), t.configOf(best, t.Threads)
+	t.logf("Testing %s against the default.", tuned.Name)
+	baseline.Name, tuned.Name = DefaultName, TunedName
+	outcome, pair := Outcome{Portfolio: best}, 2*t.TimeLimit*time.Duration(t.Threads)/time.Duration(t.Cores)
+	done := 0
+	for done < maxSeeds*len(heldOut) && (done == 0 || t.spent+pair/2 <= t.Budget) {
+		var trials []campaign.Trial
+		for range min(max(1, int((t.Budget-t.spent)/max(pair, 1))), maxSeeds*len(heldOut)-done) {
+			for _, config := range []campaign.Config{baseline, tuned} {
+				seed := t.Seed + uint64(done/len(heldOut))
+				trials = append(trials, campaign.Trial{Instance: heldOut[done%len(heldOut)], Config: config, Seed: seed, TimeLimit: t.TimeLimit})
+			}
+			done++
+		}
+		runs, err := t.run(ctx, trials)
+		if err != nil {
+			return Outcome{}, err
+		}
+		outcome.HeldOut = append(outcome.HeldOut, runs...)
+	}
+	outcome.Untried, outcome.All = max(0, len(heldOut)-done), t.all
+	return outcome, nil
+}
