@@ -16,6 +16,7 @@ type Options struct {
 	Encoding
 	Counting
 	Scheduling
+	Tables
 	Search
 	Linear
 	Sharing

@@ -8,6 +8,8 @@ import (
 // Store is the state of one search. It is used by one goroutine at a time.
 type Store struct {
 	Counters stats.Counters
+	// TightRows asks linear explanations for rows stronger than those of the LLG paper.
+	TightRows bool
 
 	// By signed variable or literal.
 	truth   []int8  // of literals: 1, −1, or 0 while open

@@ -1,0 +1,33 @@
+package lookup_test
+
+import (
+	"math"
+	"testing"
+
+	"example.com/portfolio/core/internal/build/buildtest"
+)
+
+func TestTable(t *testing.T) {
+	buildtest.Check(t, 1000, func(c *buildtest.Case) {
+		vary(c)
+		width, hi := 1+c.IntN(5), c.Between(1, 3)
+		c.Add("portfolio_table", c.Vars(width, 0, hi), c.Ints(width*c.IntN(40), 0, hi))
+	})
+}
+
+func TestTableNearOverflow(t *testing.T) {
+	buildtest.Check(t, 200, func(c *buildtest.Case) {
+		vary(c)
+		cells := append(extremes(c, 90), math.MinInt64, math.MaxInt64, 0)
+		c.Add("portfolio_table", c.Model.VarsArg(extreme(c), extreme(c), extreme(c)), c.Model.IntsArg(cells...))
+	})
+}
+
+func TestTableIsDomainConsistent(t *testing.T) {
+	buildtest.Check(t, 400, func(c *buildtest.Case) {
+		vary(c)
+		domainConsistent(t, c)
+		width := 1 + c.IntN(4)
+		c.Add("portfolio_table", distinct(c, width, 0, 3), c.Ints(width*c.IntN(60), 0, 3))
+	})
+}
