@@ -139,7 +139,7 @@ func (b *builder) varsIn(a annotation) []model.Var { return b.model.Vars(b.varsO
 
 // arrayIn returns an array of integers or Booleans, inline or named.
 func (b *builder) arrayIn(a annotation) *array {
-	v := a.value
+	var v value
 	if a.isList {
 		if len(a.parts) > 0 {
 			b.lex.failAt(a.parts[0].at, "expected an integer or a Boolean, found %s", b.valueIn(a.parts[0]).kind)

@@ -221,9 +221,10 @@ func (l *lexer) scanNumber() (fault string) {
 	}
 	base := uint64(10)
 	if i+2 < len(w) && w[i] == '0' {
-		if w[i+1] == 'x' {
+		switch w[i+1] {
+		case 'x':
 			base, i = 16, i+2
-		} else if w[i+1] == 'o' {
+		case 'o':
 			base, i = 8, i+2
 		}
 	}
