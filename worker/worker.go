@@ -64,7 +64,7 @@ type Options struct {
 // ctx is not an error: the result then holds what was found so far. No goroutine
 // outlives the call, and any number of calls may run at once.
 func Solve(ctx context.Context, m *core.Model, opts Options) (Result, error) {
-	return solve(ctx, m, opts, compile)
+	return solve(ctx, m, opts, core.Compile)
 }
 
 // compiler is the type of core.Compile, for which tests have a stand-in.

@@ -2,11 +2,19 @@ package options
 
 // Search configures branching, restarts and clause learning.
 type Search struct {
-	Branching Branching `opt:"branching" default:"model" choices:"model|activity|alternate" help:"follow the model's search, branch on activity, or take turns (-f)"`
-	Method    Method    `opt:"method" default:"descent" choices:"descent|lns|core|bisect" help:"how the objective is attacked"`
-	Restarts  Restarts  `opt:"restarts" default:"mixed" choices:"mixed|focused|stable|quick" help:"when a free search restarts"`
-	Minimise  bool      `opt:"minimise" default:"true" help:"drop the redundant literals of learned clauses"`
-	Guided    bool      `opt:"guided" default:"true" help:"prefer the values of the best solution in a free search"`
+	Branching      Branching `opt:"branching" default:"model" choices:"model|activity|alternate" help:"follow the model's search, branch on activity, or take turns (-f)"`
+	Method         Method    `opt:"method" default:"descent" choices:"descent|lns|core|bisect" help:"how the objective is attacked"`
+	Restarts       Restarts  `opt:"restarts" default:"mixed" choices:"mixed|focused|stable|quick" help:"when a free search restarts"`
+	Minimise       bool      `opt:"minimise" default:"true" help:"drop the redundant literals of learned clauses"`
+	ModelShare     int       `opt:"model-share" default:"25" range:"0:100" help:"the model's share of the work when it takes turns with activity, in percent"`
+	Decay          int       `opt:"decay" default:"950" range:"500:999" help:"what activities keep of their weight per conflict, in thousandths"`
+	LubyUnit       int       `opt:"luby-unit" default:"100" range:"1:100000" help:"the shortest run of stable restarts, in conflicts"`
+	ReduceInterval int       `opt:"reduce-interval" default:"2000" range:"1:1000000" help:"conflicts before learned clauses are first deleted; later intervals grow"`
+	CoreLBD        int       `opt:"core-lbd" default:"2" range:"0:64" help:"never delete clauses of up to this LBD"`
+	RecentLBD      int       `opt:"recent-lbd" default:"6" range:"0:64" help:"keep clauses of up to this LBD while they are used"`
+	BumpVariables  bool      `opt:"bump-variables" default:"false" help:"rank integer variables by activity, not their bounds"`
+	DecideValues   bool      `opt:"decide-values" default:"false" help:"x"`
+	Guided         bool      `opt:"guided" default:"true" help:"prefer the values of the best solution in a free search"`
 }
 
 // Branching says who picks the decisions.

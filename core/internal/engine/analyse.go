@@ -32,8 +32,7 @@ type analysis struct {
 
 // Analyse finds the first unique implication point of the last conflict. It
 // returns nil, and the root has failed, if the conflict rests on no decision.
-// minimiseDepth is how far to look for proof that an atom is redundant.
-func (s *Store) Analyse(minimiseDepth int) *Nogood {
+func (s *Store) Analyse(minimise bool) *Nogood {
 	if s.infeasible {
 		return nil
 	}
@@ -65,7 +64,7 @@ func (s *Store) Analyse(minimiseDepth int) *Nogood {
 		}
 		s.resolve(t)
 	}
-	s.collectNogood(t, minimiseDepth)
+	s.collectNogood(t, minimise)
 	s.decayClauses()
 	s.checkImplication(s.nogood.Atoms, Never)
 	return &s.nogood
@@ -133,7 +132,7 @@ func (s *Store) require(x Var, bound int64, t Time) {
 }
 
 // collectNogood turns the marks into the nogood, and clears them.
-func (s *Store) collectNogood(uip Time, minimiseDepth int) {
+func (s *Store) collectNogood(uip Time, minimise bool) {
 	s.stamp++
 	times := s.times[:0]
 	for _, x := range s.marked {
@@ -145,8 +144,8 @@ func (s *Store) collectNogood(uip Time, minimiseDepth int) {
 		}
 	}
 	s.times = times
-	if minimiseDepth > 0 {
-		times = s.minimise(times, uip, minimiseDepth)
+	if minimise {
+		times = s.minimise(times, uip)
 	}
 	n := &s.nogood
 	n.Atoms, n.Backjump, n.LBD = append(n.Atoms[:0], Atom{s.trail[uip].Var, s.needs[uip]}), 0, 1

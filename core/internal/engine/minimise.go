@@ -22,17 +22,20 @@ const (
 // longReason is the size of a row past which explaining costs more than it saves.
 const longReason = 32
 
+// deepest is the longest chain of explanations that is followed.
+const deepest = 30
+
 func (m *minimiser) judge(t Time, v verdict) {
 	m.verdicts[t] = v
 	m.judged = append(m.judged, t)
 }
 
-func (s *Store) minimise(times []Time, uip Time, depth int) []Time {
+func (s *Store) minimise(times []Time, uip Time) []Time {
 	s.uip = uip
 	s.reasons = s.reasons[:0]
 	kept := times[:0]
 	for _, t := range times {
-		if !s.redundant(Atom{s.trail[t].Var, s.needs[t]}, t, depth) {
+		if !s.redundant(Atom{s.trail[t].Var, s.needs[t]}, t, deepest) {
 			kept = append(kept, t)
 		}
 	}

@@ -1,0 +1,162 @@
+// Package presolve rewrites a model, once for all workers, into clauses, linear
+// constraints, memberships and calls over as few variables as it can.
+//
+// Every step keeps the solutions, up to the values of Booleans that are neither
+// outputs, search variables nor the objective; Postsolve puts those right.
+package presolve
+
+import (
+	"context"
+
+	"example.com/portfolio/internal/model"
+	"example.com/portfolio/internal/options"
+)
+
+// Lit is a variable with values in 0..1, doubled, plus one if it is negated.
+// Variable 0 of a problem is the constant 1, and the model's follow it.
+type Lit int32
+
+// The constant literals.
+const (
+	True  Lit = 0
+	False Lit = 1
+)
+
+// Var is a variable of the problem.
+type Var int32
+
+// Of returns the problem's name for a variable of the model.
+func Of(x model.Var) Var { return Var(x + 1) }
+
+// Model returns the model's name for x, which is not the constant.
+func (x Var) Model() model.Var { return model.Var(x - 1) }
+
+// Lit returns the literal x = 1.
+func (x Var) Lit() Lit { return Lit(2 * x) }
+
+// Not returns the negation of l.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+// Var returns the variable of l.
+func (l Lit) Var() Var { return Var(l >> 1) }
+
+// IsNeg reports whether l says that its variable is 0.
+func (l Lit) IsNeg() bool { return l&1 != 0 }
+
+// Guard ties a condition c to two literals: When ⇒ c, and Else ⇒ not c. That covers
+// enforced, negated, half-reified and reified constraints alike.
+type Guard struct{ When, Else Lit }
+
+// dropped guards a constraint that says nothing any more.
+var dropped = Guard{False, False}
+
+func (g Guard) negated() Guard { return Guard{g.Else, g.When} }
+
+// Reified reports whether the condition holds exactly when When does.
+func (g Guard) Reified() bool { return g.When == g.Else.Not() && g.When > False }
+
+// Clause is the condition that some literal is true.
+type Clause struct {
+	Guard
+	Lits []Lit
+}
+
+// Term is Coef · Var.
+type Term struct {
+	Coef int64
+	Var  Var
+}
+
+// Linear is the condition Σ Terms ≤ Bound, or = Bound.
+type Linear struct {
+	Guard
+	Terms    []Term
+	Bound    int64
+	Equality bool
+	// Defines marks a reified comparison of one integer with a constant, whose
+	// Boolean need not exist apart from the integer's own literal.
+	Defines bool
+	// normal: the terms are distinct roots in order, with no common divisor, and
+	// the first is positive. Only an overflow prevents that.
+	normal bool
+}
+
+// Member is the condition Var ∈ Set.
+type Member struct {
+	Guard
+	Var Var
+	Set model.Set
+}
+
+// Problem is a presolved model.
+type Problem struct {
+	Model      *model.Model
+	Infeasible bool
+	Clauses    []Clause
+	Linears    []Linear
+	Members    []Member
+	// Calls are the indices of the model's constraints that are left as they are.
+	Calls []int32
+	// Cost is the objective, negated if it is maximised, as a sum plus CostOffset.
+	Cost       []Term
+	CostOffset int64
+
+	opts    options.Presolve
+	views   []View
+	domains []model.Set // of the roots
+	changed bool
+	repairs []repair
+	clamp   int64 // the magnitude at which unbounded variables were cut off, or 0
+	clamped []Var
+
+	lits  slab[Lit]
+	terms slab[Term]
+	sum   []Term
+}
+
+// maxRounds bounds the passes of simplification, each of which is linear in the
+// model. What they leave is found by the engine's propagation.
+const maxRounds = 4
+
+// Run presolves m. With enumerate, every assignment of its outputs is kept.
+func Run(ctx context.Context, m *model.Model, opts options.Presolve, enumerate bool) (*Problem, error) {
+	p := lower(ctx, m, opts)
+	for _, step := range []struct {
+		on  bool
+		run func()
+	}{
+		{true, p.simplify},
+		{true, p.boundEverything},
+		{opts.Deduplicate, p.compareRows},
+		{opts.Merge, p.mergeEquivalentLiterals},
+		{true, p.simplify},
+		{opts.HalfReify, func() { p.followPolarity(enumerate) }},
+		{opts.Views, p.findDefinitions},
+		{opts.AtMostOne, p.findAtMostOnes},
+		{m.Goal != model.Satisfy, p.expandObjective},
+	} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if step.on && !p.Infeasible {
+			step.run()
+		}
+	}
+	return p, nil
+}
+
+// slab hands out small slices from large blocks.
+type slab[T any] struct {
+	free  []T
+	block int
+}
+
+func (s *slab[T]) take(n int) []T {
+	if len(s.free) < n {
+		s.block = min(2*s.block+64, 1<<14)
+		s.free = make([]T, max(n, s.block))
+	}
+	taken := s.free[:0:n]
+	s.free = s.free[n:]
+	return taken
+}

@@ -1,0 +1,72 @@
+package search
+
+import (
+	"example.com/portfolio/core/internal/arith"
+	"example.com/portfolio/internal/exchange"
+)
+
+// descent lets each solution bound the next. While solutions come cheaply and
+// gain little, it assumes a cost that is lower by a stride which doubles each
+// time, and which halves the gap once it overshoots: so a wide range is bisected.
+type descent struct {
+	*solver
+	streak  int   // cheap solutions in a row
+	stride  int64 // the gain that is assumed next, or 0
+	started int64 // the conflicts at the last solution
+	pending bool  // the assumption is yet to be made
+}
+
+const (
+	cheapConflicts = 50  // between two solutions
+	leapConflicts  = 500 // after which an assumed gain is given up
+	// The streak after which strides begin. The model's search gets a long one,
+	// and only over a wide range, so that its order of solutions mostly stands.
+	freeStreak, modelStreak = 3, 50
+	wideRange               = 10_000
+)
+
+func (d *descent) improved(previous *exchange.Solution, own bool) {
+	conflicts := d.store.Counters.Failures
+	cheap := conflicts-d.started <= cheapConflicts || d.stride > 0
+	d.started = conflicts
+	d.setAssumptions()
+	if !own || !cheap || previous == nil {
+		d.streak, d.stride = 0, 0
+		return
+	}
+	d.streak++
+	gain := previous.Cost - d.best.Cost
+	crawls := d.streak >= freeStreak
+	if !d.restarts.free {
+		crawls = d.streak >= modelStreak && d.gap()/gain > wideRange
+	}
+	if crawls || d.stride > 0 {
+		d.stride, d.pending = arith.SatMul(gain, 2), true
+	}
+}
+
+func (d *descent) gap() int64 { return d.best.Cost - d.program.Cost.Min(d.store) }
+
+func (d *descent) step() bool {
+	switch {
+	case d.pending:
+		d.pending = false
+		if d.stride = min(d.stride, d.gap()/2); d.stride < 2 {
+			d.stride = 0
+			return false
+		}
+		d.setAssumptions(d.program.Cost.AtMost(d.best.Cost - d.stride))
+	case d.stride > 0 && d.store.Counters.Failures-d.started > leapConflicts:
+		d.streak, d.stride = 0, 0
+		d.setAssumptions()
+	default:
+		return false
+	}
+	return true
+}
+
+// refuted comes when the root has raised the bound past the assumed cost.
+func (d *descent) refuted(int) {
+	d.setAssumptions()
+	d.pending = true
+}

@@ -1,0 +1,176 @@
+package search
+
+import (
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/internal/options"
+)
+
+// freeSearch branches on the Booleans, bounds and values of recent conflicts, and
+// on the remaining variables in order. It steers each towards its value in the
+// best solution, or else the one that it had last.
+type freeSearch struct {
+	*solver
+	activityOrder
+	phases    []int64 // by item: the value to try
+	variables []engine.Var
+	firstOpen engine.Cell // in variables
+	// active says that weights and phases are kept. Under the model's search that
+	// starts only once a decision made here has led to a conflict.
+	active  bool
+	decided bool // the last decision was made here
+}
+
+// farValue is the magnitude past which a bound is no good first guess.
+const farValue = 1 << 30
+
+func (f *freeSearch) init(s *solver, seed uint64) {
+	*f = freeSearch{solver: s, variables: s.program.Variables, firstOpen: s.store.NewCell(0)}
+	f.bumpBy = 1
+	f.active = s.opts.Branching != options.ModelBranching
+	f.phases = make([]int64, s.store.End()/2)
+	for _, x := range f.variables {
+		if least := s.store.Min(x); least > -farValue {
+			f.phases[itemOf(x)] = least
+		}
+	}
+	for _, t := range s.program.CostTerms {
+		if t.Coef > 0 {
+			f.prefer(t.Expr.Var, s.store.Min(t.Expr.Var))
+		} else {
+			f.prefer(t.Expr.Var, s.store.Max(t.Expr.Var))
+		}
+	}
+	for _, hint := range s.program.Hints {
+		f.prefer(hint.Var, hint.Value)
+	}
+	if seed != 0 && f.active {
+		// A little noise makes workers that differ only in their seeds part ways.
+		for range min(len(f.variables), 64) {
+			f.bump(itemOf(f.variables[s.rng.IntN(len(f.variables))]), s.rng.Float64()/1e3)
+		}
+	}
+}
+
+func (f *freeSearch) prefer(x engine.Var, v int64) {
+	if x.IsNeg() {
+		v = -v
+	}
+	f.phases[itemOf(x)] = v
+}
+
+// next returns the decision, or false if every variable is fixed.
+func (f *freeSearch) next() (engine.Atom, bool) {
+	s := f.store
+	f.decided = true
+	for len(f.heap) > 0 {
+		x := f.heap[0].item.variable()
+		var fixedAt engine.Level
+		switch kind := s.Kind(x); {
+		case kind == engine.Unused:
+		case kind == engine.Integer && !s.Fixed(x):
+			return f.towardsTarget(x), true
+		case kind == engine.Integer:
+			fixedAt = s.Event(max(s.TimeOf(s.Lowest(x)), s.TimeOf(s.Highest(x)))).Level
+		case s.IsOpen(engine.Lit(x)):
+			return f.preferredSide(engine.Lit(x)), true
+		case s.IsTrue(engine.Lit(x)):
+			fixedAt = s.LevelOf(engine.Lit(x))
+		default:
+			fixedAt = s.LevelOf(engine.Lit(x).Not())
+		}
+		s.Spend(6)
+		f.setAside(fixedAt)
+	}
+	first := int(s.Get(f.firstOpen))
+	for first < len(f.variables) && s.Fixed(f.variables[first]) {
+		first++
+	}
+	s.Spend((first - int(s.Get(f.firstOpen))) >> 2)
+	s.Set(f.firstOpen, int64(first))
+	if first == len(f.variables) {
+		return engine.Never, false
+	}
+	return f.towardsTarget(f.variables[first]), true
+}
+
+// target returns the value that a declared variable should take.
+func (f *freeSearch) target(x engine.Var) int64 {
+	switch cost := f.program.Cost.Var; {
+	case x == cost.Abs() && cost.IsNeg():
+		return f.store.Max(x)
+	case x == cost:
+		return f.store.Min(x)
+	case x < f.program.End && f.best != nil && f.restarts.guided:
+		return f.best.Inner[itemOf(x)]
+	case int(itemOf(x)) < len(f.phases):
+		return f.phases[itemOf(x)]
+	}
+	return 0
+}
+
+func (f *freeSearch) towardsTarget(x engine.Var) engine.Atom {
+	s, target := f.store, f.target(x)
+	if target <= s.Min(x) {
+		return engine.AtMost(x, s.Min(x))
+	}
+	return engine.AtLeast(x, min(target, s.Max(x)))
+}
+
+func (f *freeSearch) preferredSide(l engine.Lit) engine.Atom {
+	s := f.store
+	a := s.Atom(l)
+	var holds bool
+	if s.Kind(a.Var) == engine.ValueLiteral {
+		x, v := s.ValueOf(l)
+		holds = f.target(x) == v
+	} else {
+		holds = f.target(a.Var) >= a.Min
+	}
+	if holds {
+		return a
+	}
+	return a.Not()
+}
+
+// savePhases moves each phase into the bounds that are about to be undone.
+func (f *freeSearch) savePhases(level engine.Level) {
+	if !f.active {
+		return
+	}
+	for len(f.phases) < int(f.store.End()/2) {
+		f.phases = append(f.phases, 0)
+	}
+	events, phases := f.store.EventsAbove(level), f.phases
+	for i := range events {
+		e := &events[i]
+		if phase := &phases[itemOf(e.Var)]; e.Var.IsNeg() {
+			*phase = min(*phase, -e.Min)
+		} else {
+			*phase = max(*phase, e.Min)
+		}
+	}
+}
+
+// noteConflict bumps the atoms of a conflict, after its clause has named them.
+func (f *freeSearch) noteConflict(nogood *engine.Nogood) {
+	if f.active = f.active || f.decided; !f.active {
+		return
+	}
+	f.bumpAll(nogood.Atoms)
+	f.bumpAll(nogood.Resolved)
+	f.decay(f.restarts.decay)
+}
+
+func (f *freeSearch) bumpAll(atoms []engine.Atom) {
+	s := f.store
+	s.Spend(2 * len(atoms))
+	for _, a := range atoms {
+		if s.IsBool(a.Var) {
+			f.bump(itemOf(a.Var), 1)
+		} else if f.opts.BumpVariables {
+			f.bump(itemOf(a.Var), 1)
+		} else if l, named := s.FindLiteral(a); named {
+			f.bump(itemOf(engine.Var(l)), 1)
+		}
+	}
+}
