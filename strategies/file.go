@@ -71,7 +71,7 @@ func decode(text string) (Portfolio, error) {
 		return Portfolio{}, err
 	}
 	switch version := file["version"]; version {
-	case int64(fileVersion):
+	case int64(fileVersion), strconv.Itoa(fileVersion):
 	case nil:
 		return Portfolio{}, fmt.Errorf("a portfolio file must begin with \"version = %d\"", fileVersion)
 	default:
