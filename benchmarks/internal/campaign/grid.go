@@ -63,7 +63,7 @@ func Ablate(configs []Config) ([]Config, error) {
 		if c.IsPeer() {
 			continue
 		}
-		p, err := c.portfolio()
+		p, err := c.Portfolio()
 		if err != nil {
 			return nil, err
 		}
@@ -73,8 +73,8 @@ func Ablate(configs []Config) ([]Config, error) {
 	return all, nil
 }
 
-// portfolio returns what the solver will make of c's file and flags.
-func (c Config) portfolio() (p strategies.Portfolio, err error) {
+// Portfolio returns what the solver will make of c's file and flags.
+func (c Config) Portfolio() (p strategies.Portfolio, err error) {
 	if c.file != "" {
 		p, err = strategies.ReadFile(c.file)
 	}

@@ -1,0 +1,181 @@
+package campaign
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/benchmarks/internal/suite"
+)
+
+func configOf(t *testing.T, settings ...string) Config {
+	c := Default()
+	for _, setting := range settings {
+		key, value, _ := strings.Cut(setting, "=")
+		var err error
+		c, err = c.With(key, value)
+		require.NoError(t, err)
+	}
+	return c.Described()
+}
+
+func argsByName(configs []Config) map[string]string {
+	args := map[string]string{}
+	for _, c := range configs {
+		args[c.Name] = strings.Join(c.ownArgs(), " ")
+	}
+	return args
+}
+
+func TestVary(t *testing.T) {
+	configs, err := Vary([]Config{Default()}, "strategies=lcg,llg;lns")
+	require.NoError(t, err)
+	configs, err = Vary(configs, "minimise=0")
+	require.NoError(t, err)
+	assert.Equal(t, map[string]string{
+		"lcg,llg minimise=0": "--strategies lcg,llg --minimise=false", "lns minimise=0": "--strategies lns --minimise=false",
+	}, argsByName(configs))
+}
+
+func TestAblate(t *testing.T) {
+	configs, err := Ablate([]Config{configOf(t, "strategies=llg-slack", "guided=false")})
+	require.NoError(t, err)
+	require.NoError(t, CheckNames(configs))
+	args := argsByName(configs)
+	assert.Equal(t, "--strategies llg-slack --guided=false --learn-rows=false", args["llg-slack no-learn-rows"])
+	assert.Equal(t, "--strategies llg-slack --guided=false --slack-limit=-1", args["llg-slack slack-limit=-1"])
+	assert.NotContains(t, args, "llg-slack no-guided")
+	assert.NotContains(t, args, "llg-slack no-shared-rows")
+
+	configs, _ = Ablate([]Config{configOf(t, "strategies=lcg:minimise=true,lns")})
+	args = argsByName(configs)
+	const name = "lcg:minimise=true,lns "
+	assert.Equal(t, "--strategies lcg:minimise=false,lns --minimise=false", args[name+"no-minimise"])
+	assert.Equal(t, "--strategies lns", args[name+"no-worker-0"])
+	assert.Contains(t, args[name+"no-shared-rows"], "--share clauses,bounds")
+	assert.NotContains(t, args, name+"no-keep-clauses", "no worker learns rows")
+}
+
+func TestPeersDeclareTheirThreads(t *testing.T) {
+	for _, text := range []string{"dir/g.msc -p 3 -f -x", "g=dir/g.msc -x -p3 -f"} {
+		peer, err := configOf(t, "strategies=llg").Peer(text)
+		require.NoError(t, err)
+		assert.Equal(t, Config{Name: "g", peer: "dir/g.msc", library: ownLibrary, threads: 3, free: true, flags: []string{"-x"}}, peer)
+	}
+}
+
+const study = `version = 1
+[[config]]
+name = "low slack"
+strategies = "llg"
+slack-limit = 1
+threads = 2
+[[config]]
+name = "chuffed"
+peer = "chuffed.msc"
+free = true
+`
+
+func TestStudyFile(t *testing.T) {
+	configs, err := parseConfigs(study, "dir", Default())
+	require.NoError(t, err)
+	assert.Equal(t, map[string]string{"low slack": "--strategies llg --slack-limit=1", "chuffed": ""}, argsByName(configs))
+	assert.Equal(t, []any{2, filepath.Join("dir", "chuffed.msc"), true}, []any{configs[0].threads, configs[1].peer, configs[1].free})
+
+	for _, tc := range [][3]string{
+		{"version = 1", "version = 2", "use a newer portfolio"}, {"version = 1", "", "must begin with"},
+		{"threads", "thread", `configuration 1: unknown setting "thread" (did you mean "threads"?)`},
+		{"free", "minimise", "a peer takes only"}, {`name = "chuffed"`, "", "configuration 2: it needs a name"},
+		{`"llg"`, `["llg"]`, "strategies takes a text"}, {"[[config]]", "[[configs]]", `unknown key "configs"`},
+	} {
+		_, err := parseConfigs(strings.Replace(study, tc[0], tc[1], 1), "", Default())
+		assert.ErrorContains(t, err, tc[2])
+	}
+}
+
+func parseOutput(goal suite.Goal, text string) (run results.Run) {
+	out := newOutput(goal)
+	for part := range slices.Chunk([]byte(text), 7) {
+		out.Write(part)
+	}
+	out.fill(&run)
+	return run
+}
+
+func TestOutput(t *testing.T) {
+	const solution, stat = "----------\r\n", "%%%mzn-stat: "
+	minimise := suite.Goal{Sense: results.Minimise, Objective: "x"}
+	for _, tc := range []struct {
+		goal      suite.Goal
+		text      string
+		status    results.Status
+		objective *int64
+	}{
+		{minimise, "x = 4;\nxs = [" + strings.Repeat("1,", 9000) + "];\n" + solution + "==========", results.Optimal, new(int64(4))},
+		{minimise, "x = 4;\n" + solution + "x = 3;\n", results.Feasible, new(int64(4))},
+		{minimise, solution + stat + "objective=9\n" + solution + stat + "objective=7\n", results.Feasible, new(int64(7))},
+		{minimise, solution, results.Feasible, nil},
+		{minimise, "", results.Unknown, nil},
+		{minimise, "==========\n", results.Crashed, nil},
+		{minimise, stat + "worker1State=\"failed\"\n=====UNSATISFIABLE=====\n", results.Crashed, nil},
+		{suite.Goal{Sense: results.Satisfy}, "x = 1;\n" + solution, results.Satisfied, nil},
+	} {
+		run := parseOutput(tc.goal, tc.text)
+		assert.Equal(t, []any{tc.status, tc.objective}, []any{run.Status, run.Objective}, tc.text)
+	}
+}
+
+func TestALongTimelineIsThinnedEvenly(t *testing.T) {
+	var text strings.Builder
+	for i := 1; i <= 1000; i++ {
+		text.WriteString("%%%mzn-stat: failures=" + fmt.Sprint(i) + "\n%%%mzn-stat-end\n")
+	}
+	timeline := parseOutput(suite.Goal{}, text.String()).Timeline
+	require.LessOrEqual(t, len(timeline), maxSamples)
+	before := 0.0
+	for _, sample := range append(timeline, results.Sample{Stats: results.NewStats(map[string]string{"failures": "1000"})}) {
+		assert.LessOrEqual(t, sample.Stats.Count("failures")-before, 100.0)
+		before = sample.Stats.Count("failures")
+	}
+}
+
+func TestLocalNeverOversubscribes(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("needs a shell")
+	}
+	log := filepath.Join(t.TempDir(), "log")
+	var jobs []Job
+	for i := range 12 {
+		threads := 1 + i%3
+		code := fmt.Sprintf(`echo %d >>"$0"; sleep 0.02; echo -%[1]d >>"$0"; echo ----------`, threads)
+		jobs = append(jobs, Job{Run: results.Run{Config: results.Config{Threads: threads, TimeLimit: 60}}, Command: []string{"sh", "-c", code, log}})
+	}
+	kept := 0
+	require.NoError(t, Local{Cores: 3}.Execute(t.Context(), jobs, func(*results.Run) error { kept++; return nil }))
+	assert.Equal(t, len(jobs), kept)
+	text, _ := os.ReadFile(log)
+	busy := int64(0)
+	for word := range strings.FieldsSeq(string(text)) {
+		busy += *integer(word)
+		require.LessOrEqual(t, busy, int64(3))
+	}
+}
+
+func TestTheBarStaysBelowMessages(t *testing.T) {
+	var screen bytes.Buffer
+	p := &Progress{out: &screen, terminal: true}
+	p.Begin(3, 1)
+	p.Ran(&results.Run{Status: results.Unknown})
+	fmt.Fprintln(p, "news")
+	p.End()
+	assert.Regexp(t, `news\n\r\x1b\[K\[#{20}\.{10}\] 2/3, \w+ left`, screen.String())
+}

@@ -1,0 +1,135 @@
+package tune
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"example.com/portfolio/benchmarks/internal/campaign"
+	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/benchmarks/internal/suite"
+	"example.com/portfolio/core"
+	"example.com/portfolio/internal/options"
+	"example.com/portfolio/strategies"
+)
+
+func instancesOf(each int, problems ...string) (instances []suite.Instance) {
+	for _, problem := range problems {
+		for i := range each {
+			name := fmt.Sprint(problem, i)
+			instances = append(instances, suite.Instance{Instance: results.Instance{Name: name, Digest: name, Problem: problem}})
+		}
+	}
+	return instances
+}
+
+func TestSplit(t *testing.T) {
+	problemsOf := func(instances []suite.Instance) (names string) {
+		for _, i := range instances {
+			names += i.Problem
+		}
+		return names
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	training, heldOut, whole, err := split(instancesOf(3, "a", "b", "c"), true, rng)
+	require.NoError(t, err)
+	assert.True(t, whole)
+	assert.Len(t, heldOut, 3)
+	assert.False(t, strings.ContainsAny(problemsOf(training), problemsOf(heldOut)))
+
+	training, heldOut, whole, _ = split(instancesOf(3, "a", "b"), true, rng)
+	assert.False(t, whole)
+	assert.Contains(t, []string{"abab ab", "baba ba"}, problemsOf(training)+" "+problemsOf(heldOut))
+
+	_, _, _, err = split(instancesOf(1, "a"), true, rng)
+	assert.ErrorContains(t, err, "at least two")
+}
+
+func TestComplementaryPrefersWhatTheBestLacks(t *testing.T) {
+	costs := [][]float64{{9, 9, 1}, {1, 2, 9}, {1, 1, 9}, {9, 9, 9}}
+	assert.Equal(t, []int{2, 0, 1, 3}, complementary(costs, 2))
+	assert.Equal(t, []int{2, 1, 0, 3}, complementary(costs, 1))
+}
+
+// world is a solver on paper. Rows pay on problem "a", and quick restarts on
+// "b"; leaving clauses unminimised, which no named strategy does, pays on both.
+// A portfolio is as fast as its fastest worker, and bisection crashes.
+type world struct{ trials []campaign.Trial }
+
+func (w *world) run(_ context.Context, trials []campaign.Trial) (runs []*results.Run, _ error) {
+	w.trials = append(w.trials, trials...)
+	for _, trial := range trials {
+		p, _ := trial.Config.Portfolio()
+		run := &results.Run{Instance: trial.Instance.Instance, Seed: trial.Seed, Status: results.Unsatisfiable, Seconds: 4}
+		run.Config = results.Config{Name: trial.Config.Name, Threads: 2, TimeLimit: trial.TimeLimit.Seconds()}
+		if strings.HasPrefix(trial.Config.Name, "-p 1") {
+			run.Config.Threads = 1
+		}
+		for _, s := range p.Strategies {
+			opts, seconds := optionsOf(s, p.Config), 4.0
+			if trial.Instance.Problem == "a" && opts.LearnRows && opts.Restarts != options.QuickRestarts ||
+				trial.Instance.Problem == "b" && !opts.LearnRows && opts.Restarts == options.QuickRestarts {
+				seconds /= 4
+			}
+			if !opts.Minimise {
+				seconds /= 2
+			}
+			if run.Seconds = min(run.Seconds, seconds); opts.Method == options.Bisection {
+				run.Status = results.Crashed
+			}
+		}
+		if run.Seconds > run.Config.TimeLimit && !run.Status.Faulty() {
+			run.Status, run.Seconds = results.Unknown, run.Config.TimeLimit
+		}
+		runs = append(runs, run)
+	}
+	return runs, nil
+}
+
+func TestTuneFindsAComplementaryTeamWithinItsBudget(t *testing.T) {
+	settings := Settings{Base: campaign.Default(), Threads: 2, Cores: 2, Budget: 2 * time.Hour, TimeLimit: 5 * time.Second, Log: io.Discard}
+	var w, replay world
+	outcome, err := Tune(t.Context(), w.run, instancesOf(6, "a", "b"), settings)
+	require.NoError(t, err)
+
+	heldOut := map[string]bool{}
+	for _, run := range outcome.HeldOut {
+		heldOut[run.Instance.Name] = true
+		assert.Equal(t, map[string]float64{DefaultName: 4, TunedName: 0.5}[run.Config.Name], run.Seconds, outcome.Portfolio.Strategies)
+	}
+	assert.Len(t, heldOut, 4)
+	spent, runsOf := 0.0, map[string]int{}
+	for _, run := range outcome.All {
+		spent += run.Seconds * float64(run.Config.Threads) / 2
+		runsOf[run.Config.Name]++
+		assert.Equal(t, heldOut[run.Instance.Name], run.Config.Name == DefaultName || run.Config.Name == TunedName)
+	}
+	assert.LessOrEqual(t, spent, settings.Budget.Seconds())
+	assert.LessOrEqual(t, runsOf["-p 1 bisect"], 2, "a faulty worker is dropped")
+	assert.LessOrEqual(t, runsOf["-p 1 core"], 4, "a poor one too")
+
+	_, err = Tune(t.Context(), replay.run, instancesOf(6, "a", "b"), settings)
+	require.NoError(t, err)
+	assert.True(t, slices.EqualFunc(w.trials, replay.trials, func(a, b campaign.Trial) bool {
+		return a.Config.Name == b.Config.Name && a.Instance.Name == b.Instance.Name && a.Seed == b.Seed && a.TimeLimit == b.TimeLimit
+	}), "a second start asks for the same runs")
+}
+
+func TestMutationsStayValid(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	p := strategies.Portfolio{Strategies: starters()[:2], Config: core.Config{}}
+	for range 300 {
+		p = mutatePortfolio(p, starters(), rng)
+		again, err := campaign.Default().WithPortfolio(p).Portfolio()
+		require.NoError(t, err)
+		require.Equal(t, fmt.Sprint(p.Strategies), fmt.Sprint(again.Strategies))
+	}
+}
