@@ -59,7 +59,8 @@ type model struct {
 	ready    bool
 	path     string
 	goal     suite.Goal
-	err      error // why MiniZinc refused it
+	source   []Stamp // the user's own FlatZinc, which the cache does not protect
+	err      error   // why MiniZinc refused it
 }
 
 // Open begins or resumes the campaign of a results file.
@@ -207,11 +208,15 @@ func (c *Campaign) flatten(ctx context.Context, tasks []task) error {
 func (c *Campaign) prepare(ctx context.Context, m *model) error {
 	if m.instance.IsFlat() {
 		m.path, m.err = filepath.Abs(m.instance.Files[0])
+		m.source = []Stamp{{m.path, m.instance.Size, m.instance.Modified.UnixMilli()}}
 	} else {
 		m.path, m.err = c.compiler.Flatten(ctx, m.instance, m.library)
 	}
 	if m.err == nil {
 		m.goal, m.err = suite.ReadGoal(m.path)
+	}
+	if m.err == nil {
+		m.path, m.err = suite.ShowObjective(m.path, m.goal, c.Cache)
 	}
 	if listed := m.instance.Sense; m.err == nil && listed != "" && listed != m.goal.Sense && m.goal.Sense.Optimises() {
 		return fmt.Errorf("instance %q: the suite table gives the sense %s, and the model %s", m.instance.Name, listed, m.goal.Sense)
@@ -220,12 +225,9 @@ func (c *Campaign) prepare(ctx context.Context, m *model) error {
 }
 
 func (t task) job() Job {
-	job := Job{Run: t.run, Goal: t.model.goal, Inputs: t.launch.inputs}
+	job := Job{Run: t.run, Goal: t.model.goal, Inputs: slices.Concat(t.launch.inputs, t.model.source)}
 	job.Run.Instance.Sense = job.Goal.Sense
 	job.Command = t.launch.command(t.model.path, job.Goal, t.run.Seed)
-	if t.model.instance.IsFlat() {
-		job.Inputs = append(slices.Clip(job.Inputs), Stamp{t.model.path, t.model.instance.Size, t.model.instance.Modified.UnixMilli()})
-	}
 	return job
 }
 

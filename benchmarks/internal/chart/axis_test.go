@@ -12,7 +12,7 @@ func TestTicksAreRoundAndSpanTheData(t *testing.T) {
 	for want, axis := range map[string]Axis{
 		"0 5 10 15 20":        {Include: []float64{0, 16}},
 		"7 8":                 {Include: []float64{7}},
-		"-40 -20 0 20 40":     {Include: []float64{-31, 22}},
+		"-60 -40 -20 0 20 40": {Include: []float64{-51, 22}},
 		"0 1":                 {Include: []float64{math.NaN(), math.Inf(1)}},
 		"0.2 0.5 1 2":         {Log: true, Include: []float64{0.3, 1.1, 0}},
 		"0.001 0.01 0.1 1 10": {Log: true, Include: []float64{0.004, 10}},

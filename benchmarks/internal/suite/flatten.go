@@ -137,8 +137,8 @@ func (m *MiniZinc) Flatten(ctx context.Context, instance Instance, library Libra
 		return path, nil
 	}
 	return path, create(path, func(draft string) error {
-		// The objective is made an output, so that any solver prints it.
-		args := append([]string{"-c", "--output-mode", "dzn", "--output-objective", "--no-output-ozn", "--fzn", draft}, library.args...)
+		// As data, the output holds every decision variable, whatever the model's output item.
+		args := append([]string{"-c", "--output-mode", "dzn", "--no-output-ozn", "--fzn", draft}, library.args...)
 		for _, file := range instance.Files {
 			if strings.HasPrefix(file, "-") {
 				file = "./" + file

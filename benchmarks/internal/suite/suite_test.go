@@ -127,3 +127,17 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
+
+func TestShowObjective(t *testing.T) {
+	const model = "var 0..9: x1;\nvar {1,3}: x%s :: is_defined_var;\nconstraint int_le(x1,x);\nsolve minimize x;"
+	within(t, map[string]string{"hidden.fzn": fmt.Sprintf(model, ""), "shown.fzn": fmt.Sprintf(model, " :: output_var")})
+	goal := Goal{results.Minimise, "x"}
+	path, err := ShowObjective("shown.fzn", goal, "cache")
+	require.NoError(t, err)
+	assert.Equal(t, "shown.fzn", path)
+
+	path, err = ShowObjective("hidden.fzn", goal, "cache")
+	require.NoError(t, err)
+	text, _ := os.ReadFile(path)
+	assert.Equal(t, fmt.Sprintf(model, " :: output_var"), string(text))
+}
