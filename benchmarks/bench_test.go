@@ -211,7 +211,7 @@ func TestReportWritesEveryFormat(t *testing.T) {
 	assert.Contains(t, l.read("r.md"), "### Against lcg, by problem")
 	assert.Contains(t, l.read("r-scores.csv"), "(virtual best)")
 	assert.Contains(t, l.read("r.html"), l.read("c.svg"))
-	for _, id := range []string{"cactus", "conflicts-lcg", "scatter-llg-lcg", "causes-llg", "slack", "sharing-both", "exports-both"} {
+	for _, id := range []string{"cactus", "scatter-llg-lcg", "objective-knapsack-n018", "sharing-both", "exports-both"} {
 		assert.True(t, strings.HasPrefix(l.read("plots/"+id+".pdf"), "%PDF"), id)
 	}
 	for want, args := range map[string][]string{

@@ -95,7 +95,7 @@ func (w *world) run(_ context.Context, trials []campaign.Trial) (runs []*results
 }
 
 func TestTuneFindsAComplementaryTeamWithinItsBudget(t *testing.T) {
-	settings := Settings{Base: campaign.Default(), Threads: 2, Cores: 2, Budget: 2 * time.Hour, TimeLimit: 5 * time.Second, Log: io.Discard}
+	settings := Settings{Base: campaign.Default(), Threads: 2, Cores: 2, Budget: time.Hour, TimeLimit: 5 * time.Second, Log: io.Discard}
 	var w, replay world
 	outcome, err := Tune(t.Context(), w.run, instancesOf(6, "a", "b"), settings)
 	require.NoError(t, err)
