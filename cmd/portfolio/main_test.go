@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -82,24 +83,30 @@ func file(t *testing.T, name, text string) string {
 	return path
 }
 
-// golomb is a Golomb ruler of 20 marks: easy to satisfy, and out of reach to
+// hard is a knapsack of many dimensions: easy to satisfy, and out of reach to
 // optimise or enumerate.
-func golomb(t *testing.T, goal string) string {
-	const marks = 20
-	var variables, constraints strings.Builder
-	var names, differences []string
-	for i := range marks {
-		names = append(names, fmt.Sprint("x", i))
-		fmt.Fprintf(&variables, "var 0..1000: x%d :: output_var;\n", i)
-		for j := range i {
-			differences = append(differences, fmt.Sprintf("d%d_%d", i, j))
-			fmt.Fprintf(&variables, "var 1..1000: d%d_%d;\n", i, j)
-			fmt.Fprintf(&constraints, "constraint int_lin_eq([1,-1,-1],[x%d,x%d,d%[1]d_%[2]d],0);\n", i, j)
+func hard(t *testing.T, goal string) string {
+	const items, dimensions = 250, 20
+	rng := rand.New(rand.NewPCG(1, 2))
+	var text strings.Builder
+	list := func(item func(i int) string) string {
+		all := make([]string, items)
+		for i := range all {
+			all[i] = item(i)
 		}
+		return strings.Join(all, ",")
 	}
-	return file(t, "golomb.fzn", fmt.Sprintf("%s%sconstraint portfolio_all_different([%s]);\n"+
-		"solve :: int_search([%s],input_order,indomain_min,complete) %s;\n",
-		&variables, &constraints, strings.Join(differences, ","), strings.Join(names, ","), goal))
+	weight := func(int) string { return fmt.Sprint(1 + rng.IntN(99)) }
+	for i := range items {
+		fmt.Fprintf(&text, "var 0..1: x%d :: output_var;\n", i)
+	}
+	xs := list(func(i int) string { return fmt.Sprint("x", i) })
+	fmt.Fprintf(&text, "var 0..99999: profit;\nconstraint int_lin_eq([%s,-1],[%s,profit],0);\n", list(weight), xs)
+	for range dimensions {
+		fmt.Fprintf(&text, "constraint int_lin_le([%s],[%s],%d);\n", list(weight), xs, 25*items)
+	}
+	fmt.Fprintf(&text, "solve :: int_search([%s],input_order,indomain_max,complete) %s;\n", xs, goal)
+	return file(t, "hard.fzn", text.String())
 }
 
 func TestOnlyTheBestSolutionUnlessAsked(t *testing.T) {
@@ -136,10 +143,10 @@ func TestStatisticsAndLog(t *testing.T) {
 }
 
 func TestRunsRepeat(t *testing.T) {
-	model := golomb(t, "minimize x19")
+	model := hard(t, "maximize profit")
 	varying := regexp.MustCompile(`(?m)^.*(Time|peakMem)=.*$`)
 	for _, flags := range []string{"-p 1 --strategies lcg+free", "-p 1 -f", "-p 4 --deterministic"} {
-		args := append(strings.Fields(flags), "-i", "-s", "-r", "5", "--work-limit", "5e6", model)
+		args := append(strings.Fields(flags), "-i", "-s", "-r", "5", "--work-limit", "3e6", model)
 		first, second := portfolio(t, args...), portfolio(t, args...)
 		require.Zero(t, first.code, first.stderr)
 		assert.Equal(t, varying.ReplaceAllString(first.stdout, ""), varying.ReplaceAllString(second.stdout, ""), flags)
@@ -147,7 +154,7 @@ func TestRunsRepeat(t *testing.T) {
 }
 
 func TestAGapClaimsNoOptimum(t *testing.T) {
-	got := portfolio(t, "--gap", "99.9%", "-s", "-p", "2", "-t", "20000", golomb(t, "minimize x19"))
+	got := portfolio(t, "--gap", "200%", "-s", "-p", "2", "-t", "20000", hard(t, "maximize profit"))
 	solutions, status := got.solutions()
 	assert.Len(t, solutions, 1)
 	assert.Empty(t, status)
@@ -169,7 +176,7 @@ func TestASignalPrintsTheBestSolution(t *testing.T) {
 		t.Skip("Windows cannot send these signals")
 	}
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		cmd := process(t, "--stats-interval", "5", "-p", "2", golomb(t, "minimize x19"))
+		cmd := process(t, "--stats-interval", "5", "-p", "2", hard(t, "maximize profit"))
 		pipe, err := cmd.StdoutPipe()
 		require.NoError(t, err)
 		require.NoError(t, cmd.Start())
@@ -191,7 +198,7 @@ type failingWriter struct{ err error }
 func (w failingWriter) Write([]byte) (int, error) { return 0, w.err }
 
 func TestOutputThatCannotBeWrittenEndsTheRun(t *testing.T) {
-	args := []string{"-a", golomb(t, "satisfy")}
+	args := []string{"-a", hard(t, "satisfy")}
 	var stderr strings.Builder
 	assert.Zero(t, run(t.Context(), args, failingWriter{syscall.EPIPE}, &stderr))
 	assert.Empty(t, stderr.String())
