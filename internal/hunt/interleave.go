@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"example.com/portfolio/core"
+	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/model"
+)
+
+// table is a portfolio on one goroutine. It passes on nearly all that its solvers
+// learn, at once or late, and switches between them at any tick.
+type table struct {
+	answer
+	ctx       context.Context
+	in        instance
+	setup     setup
+	rng       *rand.Rand
+	best      *exchange.Solution
+	messages  []exchange.Message
+	parts     int
+	claimed   int
+	exhausted int
+	fault     error
+}
+
+// seat is one solver's link to the table.
+type seat struct {
+	*table
+	solver exchange.Solver
+	index  int
+	read   int
+	inPart bool
+}
+
+func interleave(ctx context.Context, in instance, s setup, planted []int64, work int64) (answer, error) {
+	t := &table{answer: answer{bound: model.NoMin}, ctx: ctx, in: in, setup: s, rng: rand.New(rand.NewPCG(s.seed, 1))}
+	request := exchange.Request{
+		Options: s.edits.Options(), Enumerate: s.all && in.Goal == model.Satisfy,
+		Parts: 1, Solvers: len(s.strategies), Planted: planted,
+	}
+	if request.Enumerate && request.Solvers > 1 {
+		request.Parts = 1 + t.rng.IntN(16)
+	}
+	program, err := core.Compile(ctx, in.public, request)
+	if err != nil {
+		return t.answer, err
+	}
+	t.parts = max(program.Shape().Parts, 1)
+	var seats []*seat
+	for i, opts := range s.workerOptions() {
+		w := &seat{table: t, index: i}
+		w.solver = program.NewSolver(opts, s.seed+uint64(i), w)
+		seats = append(seats, w)
+	}
+	ended := t.play(slices.Clone(seats), request.Enumerate, work)
+	for _, w := range seats {
+		t.counters.Merge(w.solver.Counters())
+	}
+	if ended || t.bound != model.NoMin {
+		conclusive, _ := program.Conclusive(t.best)
+		if t.proved, t.clamped = ended && conclusive, ended && !conclusive; !conclusive {
+			t.bound = model.NoMin
+		} else if t.best != nil {
+			t.bound = min(t.bound, t.best.Cost)
+		}
+	}
+	return t.answer, t.fault
+}
+
+// play gives turns, and reports whether the search was completed.
+func (t *table) play(seats []*seat, enumerates bool, work int64) bool {
+	longest := oneOf[int64](t.rng, 10, 100, 1000, 10000)
+	for len(seats) > 0 && !t.Stopped() {
+		i := t.rng.IntN(len(seats))
+		solver := seats[i].solver
+		before := solver.Counters().Ticks
+		outcome := solver.Run(1 + t.rng.Int64N(longest))
+		switch work -= max(solver.Counters().Ticks-before, 1); {
+		case outcome == exchange.Exhausted, enumerates && t.exhausted == t.parts, t.best != nil && t.bound >= t.best.Cost:
+			return true
+		case !enumerates && t.in.Goal == model.Satisfy && len(t.solutions) > 0:
+			return false
+		case work < 0:
+			t.timedOut = true
+			return false
+		case outcome == exchange.Retired:
+			seats = slices.Delete(seats, i, i+1)
+		case t.rng.Int64N(100_000) < longest/10:
+			solver.Shed()
+		}
+	}
+	return false
+}
+
+func (t *table) Stopped() bool { return t.fault != nil || t.ctx.Err() != nil }
+
+func (t *table) Submit(s *exchange.Solution) {
+	if err := s.Verify(t.in.Model); err != nil {
+		t.fault = fmt.Errorf("a false solution: %w", err)
+	} else if t.best == nil || s.Cost < t.best.Cost {
+		if t.solutions = append(t.solutions, s.Values); t.in.Goal != model.Satisfy {
+			t.best = s
+		}
+	}
+}
+
+func (t *table) Incumbent() *exchange.Solution { return t.best }
+
+func (t *table) ProveBound(cost int64) { t.bound = max(t.bound, cost) }
+
+func (t *table) ProvenBound() int64 { return t.bound }
+
+func (w *seat) NextPart() (int, bool) {
+	if w.inPart {
+		w.exhausted++
+	}
+	w.claimed++
+	w.inPart = w.claimed <= w.parts
+	return w.claimed - 1, w.inPart
+}
+
+func (t *table) Wants(q exchange.Quality) bool {
+	share := t.setup.share
+	barred := [...]bool{exchange.Bound: share.NoBounds, exchange.Clause: share.NoClauses, exchange.Row: share.NoRows}
+	return len(t.setup.strategies) > 1 && !barred[q.Kind] && q.Size <= 64
+}
+
+func (w *seat) Export(m *exchange.Message) {
+	w.messages = append(w.messages, exchange.Message{Quality: m.Quality, From: w.index, Words: slices.Clone(m.Words)})
+}
+
+func (w *seat) Import(m *exchange.Message) bool {
+	for w.read < len(w.messages) && w.rng.IntN(16) > 0 {
+		next := &w.messages[w.read]
+		if w.read++; next.From != w.index {
+			m.Quality, m.From, m.Words = next.Quality, next.From, append(m.Words[:0], next.Words...)
+			return true
+		}
+	}
+	return false
+}

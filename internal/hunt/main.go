@@ -1,0 +1,49 @@
+// Command hunt looks for wrong answers. It solves seeded random models with random
+// options, strategies and thread counts, and shrinks each failure to a small
+// FlatZinc file. See docs/testing.md.
+//
+//	go run -tags checked ./internal/hunt -small 100000 -large 1000
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"time"
+)
+
+func main() {
+	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
+	seed := flag.Uint64("seed", 1, "the number of the first model")
+	limit := flag.Duration("time", 0, "stop each kind of model after this long (0: never)")
+	failures := flag.Int("failures", 5, "stop after this many failures")
+	shrinkTime := flag.Duration("shrink", 10*time.Second, "the most time to spend on shrinking a failure")
+	directory := flag.String("out", "", "a directory for the shrunk models")
+	flag.Parse()
+	debug.SetGCPercent(1600) // the heap is tiny, and all of it garbage
+
+	failed := false
+	for _, plan := range []struct {
+		game
+		models int
+	}{{small, *smallModels}} {
+		if plan.models == 0 {
+			continue
+		}
+		start := time.Now()
+		h := hunt{game: plan.game, mostFailures: *failures, shrinkTime: *shrinkTime, directory: *directory, log: os.Stdout}
+		if *limit > 0 {
+			h.deadline = start.Add(*limit)
+		}
+		if err := h.run(*seed, plan.models); err != nil {
+			fmt.Fprintln(os.Stderr, "hunt:", err)
+			os.Exit(2)
+		}
+		fmt.Printf("%s, in %v: %v\n", plan.name, time.Since(start).Round(time.Second), &h.tally)
+		failed = failed || h.failures > 0
+	}
+	if failed {
+		os.Exit(1)
+	}
+}

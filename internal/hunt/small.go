@@ -1,0 +1,132 @@
+package main
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"example.com/portfolio/internal/hunt/brute"
+	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/model"
+	"example.com/portfolio/internal/options"
+)
+
+const (
+	bruteSteps    = 20_000
+	mostSolutions = 200       // that are enumerated
+	smallWork     = 5_000_000 // ticks, far more than a small model needs
+	// Past safeValue the solver may refuse a model, or decline to claim a proof.
+	safeValue = 1 << 60
+)
+
+// errUndecided says that a trial was too large for its oracle.
+var errUndecided = errors.New("undecided")
+
+// truth is what brute force has found.
+type truth struct {
+	outputs map[string]bool // of the solutions, up to one more than mostSolutions
+	best    []int64         // one of the best solutions, at random
+}
+
+func (in instance) outputsOf(key []byte, values []int64) []byte {
+	for _, x := range in.Outputs {
+		key = binary.AppendVarint(key, values[x])
+	}
+	return key
+}
+
+func bruteForce(in instance, rng *rand.Rand) (t truth, ok bool) {
+	t.outputs = map[string]bool{}
+	var key []byte
+	ties := 0
+	ok = brute.Solve(in.Model, bruteSteps, func(values []int64) {
+		if in.Goal == model.Satisfy && len(t.outputs) <= mostSolutions {
+			if key = in.outputsOf(key[:0], values); !t.outputs[string(key)] {
+				t.outputs[string(key)] = true
+			}
+		}
+		if t.best != nil && in.cost(values) > in.cost(t.best) {
+			return
+		} else if t.best != nil && in.cost(values) < in.cost(t.best) {
+			ties = 0
+		}
+		if ties++; rng.IntN(ties) == 0 {
+			t.best = append(t.best[:0], values...)
+		}
+	})
+	if t.best == nil && ties > 0 {
+		t.best = []int64{}
+	}
+	return t, ok
+}
+
+// judgeSmall compares the solver with brute force.
+func judgeSmall(spec *draw.Spec, s setup, tally *tally) error {
+	in, err := build(spec)
+	if err != nil {
+		return errUndecided
+	}
+	t, ok := bruteForce(in, rand.New(rand.NewPCG(s.seed, 2)))
+	if !ok {
+		return errUndecided
+	}
+	s.all = s.all && len(t.outputs) <= mostSolutions
+	extreme := slices.ContainsFunc(spec.Vars, func(v draw.Variable) bool {
+		return len(v.Domain) > 0 && (v.Domain.Min() < -safeValue || v.Domain.Max() > safeValue)
+	})
+	a, err := solve(in, s, t.best, smallWork)
+	if err != nil {
+		if extreme && strings.Contains(err.Error(), "solver's range") {
+			return errUndecided
+		}
+		return err
+	}
+	tally.count(&a, t.best != nil)
+	if err := in.refute(&a, t.best); err != nil {
+		return err
+	}
+	enumerates := s.all && in.Goal == model.Satisfy
+	switch {
+	case a.proved && enumerates && len(a.solutions) != len(t.outputs):
+		return fmt.Errorf("wrong count: %d solutions, not %d", len(a.solutions), len(t.outputs))
+	case a.proved, a.clamped && extreme, in.Goal == model.Satisfy && !enumerates && len(a.solutions) > 0:
+		return nil
+	case in.Goal != model.Satisfy && !slices.ContainsFunc(s.workerOptions(), isComplete) && (s.strategies != nil || s.edits.Has("method")):
+		return nil
+	case a.timedOut:
+		return errors.New("it does not finish")
+	}
+	return errors.New("it stops without an answer")
+}
+
+func isComplete(opts options.Options) bool { return opts.Method != options.Neighbourhoods }
+
+// refute checks an answer by itself, and against a known solution, which may be nil.
+func (in instance) refute(a *answer, known []int64) error {
+	seen := map[string]bool{}
+	for i, values := range a.solutions {
+		if err := in.Check(values); err != nil {
+			return fmt.Errorf("a false solution: %w", err)
+		}
+		key := string(in.outputsOf(nil, values))
+		if in.Goal == model.Satisfy && seen[key] {
+			return fmt.Errorf("a repeated solution: %v", values)
+		} else if in.Goal != model.Satisfy && i > 0 && in.cost(values) >= in.cost(a.solutions[i-1]) {
+			return fmt.Errorf("a solution that is no better: %v", values)
+		}
+		seen[key] = true
+	}
+	switch {
+	case known == nil:
+	case a.proved && len(a.solutions) == 0:
+		return fmt.Errorf("wrongly unsatisfiable: %v is a solution", known)
+	case a.proved && in.cost(known) < in.cost(a.solutions[len(a.solutions)-1]):
+		return fmt.Errorf("wrongly optimal: %v beats %v", known, a.solutions[len(a.solutions)-1])
+	case in.Goal != model.Satisfy && in.cost(known) < a.bound:
+		return fmt.Errorf("a wrong bound: %v costs less than %d", known, a.bound)
+	}
+	return nil
+}
