@@ -41,11 +41,11 @@ func (m *Model) output(x model.Var) Var {
 	return Var(x)
 }
 
-// Minimize asks for the solution with the least x.
-func (m *Model) Minimize(x Var) { m.optimise(model.Minimize, x) }
+// Minimise asks for the solution with the least x.
+func (m *Model) Minimise(x Var) { m.optimise(model.Minimize, x) }
 
-// Maximize asks for the solution with the greatest x.
-func (m *Model) Maximize(x Var) { m.optimise(model.Maximize, x) }
+// Maximise asks for the solution with the greatest x.
+func (m *Model) Maximise(x Var) { m.optimise(model.Maximize, x) }
 
 func (m *Model) optimise(goal model.Goal, x Var) {
 	m.refuse("the objective", m.checkVar(x, false))

@@ -84,7 +84,7 @@ func TestBuilderKeepsTheFirstMistake(t *testing.T) {
 		"argument 3: 2 is not a Boolean":                                   func(m *Model, x Var) { m.Call("int_le_reif", x, x, 2) },
 		"variable 0 is not a Boolean":                                      func(m *Model, x Var) { m.Clause([]Var{x}, nil) },
 		"variable 7 is not of this model":                                  func(m *Model, x Var) { m.AllDifferent(x, 7) },
-		"the objective: variable -1 is not of this model":                  func(m *Model, _ Var) { m.Maximize(-1) },
+		"the objective: variable -1 is not of this model":                  func(m *Model, _ Var) { m.Maximise(-1) },
 		"must have the same length":                                        func(m *Model, x Var) { m.Linear(nil, []Var{x}, Equal, 0) },
 		"-2^63 cannot be used":                                             func(m *Model, _ Var) { m.Linear(nil, nil, AtLeast, math.MinInt64) },
 		"9 is not a relation":                                              func(m *Model, _ Var) { m.Linear(nil, nil, 9, 0) },

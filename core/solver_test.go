@@ -64,7 +64,7 @@ func TestSolverOptimisesAndRepeatsItself(t *testing.T) {
 	m, xs := permutations(5, 5)
 	total := m.NewInt(0, 100)
 	m.Linear([]int64{3, 1, 5, 2, 4, -1}, append(xs, total), Equal, 0)
-	m.Maximize(total)
+	m.Maximise(total)
 	opts := SolverOptions{Seed: 7}
 	require.NoError(t, opts.Config.Set("branching", "activity"))
 	var counts []map[string]int64

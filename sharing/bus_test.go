@@ -15,8 +15,8 @@ import (
 	"example.com/portfolio/internal/options"
 )
 
-func ports(n int, policy Policy, lockstep bool) []*Port {
-	bus := NewBus(n, policy, lockstep)
+func ports(n int, lockstep bool) []*Port {
+	bus := NewBus(n, Policy{}, lockstep)
 	list := make([]*Port, n)
 	for i := range list {
 		list[i] = bus.Port(i, options.Default().Sharing)
@@ -43,7 +43,7 @@ func drain(p *Port) (numbers []uint64) {
 }
 
 func TestEveryPeerGetsAMessageOnce(t *testing.T) {
-	p := ports(3, Policy{}, false)
+	p := ports(3, false)
 	sent := &exchange.Message{Quality: exchange.Quality{Kind: exchange.Row, Size: 2, LBD: 1 << 20, Slack: 7}, Words: []uint64{4, 5}}
 	p[1].Export(sent)
 	for _, reader := range []*Port{p[0], p[2]} {
@@ -59,7 +59,7 @@ func TestEveryPeerGetsAMessageOnce(t *testing.T) {
 }
 
 func TestDuplicatesAreDropped(t *testing.T) {
-	p := ports(3, Policy{}, false)
+	p := ports(3, false)
 	m := numbered(new(exchange.Message), 0, 3)
 	p[0].Export(m)
 	p[0].Export(m)
@@ -90,7 +90,7 @@ func TestFilters(t *testing.T) {
 }
 
 func TestAnOverlongMessageStaysAtHome(t *testing.T) {
-	p := ports(2, Policy{}, false)
+	p := ports(2, false)
 	p[0].Export(&exchange.Message{Words: make([]uint64, maxMessageWords+1)})
 	p[0].Export(&exchange.Message{Words: slices.Repeat([]uint64{9}, maxMessageWords)})
 	assert.Equal(t, []uint64{9}, drain(p[1]))
@@ -107,7 +107,7 @@ func TestPolicyText(t *testing.T) {
 
 func TestAStalledReaderLosesOnlyOldClauses(t *testing.T) {
 	const count = 5000
-	p := ports(2, Policy{}, false)
+	p := ports(2, false)
 	p[0].Export(&exchange.Message{Words: []uint64{count}})
 	for m, i := new(exchange.Message), uint64(0); i < count; i++ {
 		p[0].Export(numbered(m, 0, i))
@@ -122,7 +122,7 @@ func TestAStalledReaderLosesOnlyOldClauses(t *testing.T) {
 }
 
 func TestLockstepHoldsMessagesUntilFlushed(t *testing.T) {
-	p := ports(2, Policy{}, true)
+	p := ports(2, true)
 	for i := range uint64(3) {
 		p[0].Export(numbered(new(exchange.Message), 0, i))
 	}
@@ -136,7 +136,7 @@ func TestLockstepHoldsMessagesUntilFlushed(t *testing.T) {
 // one reader stalls at will: the test would hang if a writer waited for either.
 func TestNoMessageIsEverTorn(t *testing.T) {
 	const writers, readers, count = 2, 2, 20_000
-	p := ports(writers+readers+1, Policy{}, false)
+	p := ports(writers+readers+1, false)
 	var writing, reading sync.WaitGroup
 	var done atomic.Bool
 	for sender := range writers {
@@ -211,7 +211,7 @@ func TestBoardKeepsTheBest(t *testing.T) {
 
 // exchanger returns a function that sends a new clause of 8 words to each peer.
 func exchanger(workers int) func() {
-	p := ports(workers, Policy{}, false)
+	p := ports(workers, false)
 	out := exchange.Message{Quality: exchange.Quality{Kind: exchange.Clause, Size: 4}, Words: make([]uint64, 8)}
 	var in exchange.Message
 	return func() {
@@ -236,7 +236,7 @@ func BenchmarkExportAndImport(b *testing.B) {
 }
 
 func BenchmarkImportFromSilentPeers(b *testing.B) {
-	port, m := ports(8, Policy{}, false)[0], new(exchange.Message)
+	port, m := ports(8, false)[0], new(exchange.Message)
 	for b.Loop() {
 		port.Import(m)
 	}

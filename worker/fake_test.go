@@ -126,10 +126,7 @@ func enumerator(s *fakeSolver) exchange.Outcome {
 }
 
 // The models have one variable, x, which takes size values from 0.
-const (
-	x    core.Var = 0
-	size          = 1000
-)
+const x, size = core.Var(0), 1000
 
 func satisfaction() *core.Model {
 	var m core.Model
@@ -139,7 +136,7 @@ func satisfaction() *core.Model {
 
 func minimisation() *core.Model {
 	m := satisfaction()
-	m.Minimize(x)
+	m.Minimise(x)
 	return m
 }
 

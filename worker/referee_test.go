@@ -48,7 +48,7 @@ func TestVerdicts(t *testing.T) {
 
 func TestMaximisingNegatesCosts(t *testing.T) {
 	m := satisfaction()
-	m.Maximize(x)
+	m.Maximise(x)
 	result, _ := fake(func(s *fakeSolver) exchange.Outcome {
 		s.Submit(&exchange.Solution{Values: []int64{40}, Cost: -40})
 		s.ProveBound(-50)

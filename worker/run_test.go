@@ -186,7 +186,7 @@ func TestBadOptionsAndModelsAreRefused(t *testing.T) {
 		assert.Error(t, err)
 	}
 	m := satisfaction()
-	m.Minimize(5)
+	m.Minimise(5)
 	_, err := Solve(t.Context(), m, Options{})
 	assert.ErrorContains(t, err, "not of this model")
 }

@@ -21,7 +21,7 @@ const (
 	grace = 30 * time.Millisecond
 	// gcPercent is low because the heap holds few pointers: collecting is cheap,
 	// and garbage would add to the peak.
-	gcPercent = 25
+	gcPercent = 50
 	// readingPoll is the time between looks at the memory while the model is read.
 	readingPoll = 20 * time.Millisecond
 )

@@ -54,11 +54,14 @@ func cgroupLimit(root fs.FS) (limit int64) {
 	return limit
 }
 
-// Used returns the bytes that the Go runtime holds, garbage included.
+// programBytes is about how much of the program's own file is resident.
+const programBytes = 8 << 20
+
+// Used returns the bytes that the process holds, garbage included.
 func Used() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	return programBytes + int64(samples[0].Value.Uint64()-samples[1].Value.Uint64())
 }
 
 // Exceeds reports whether the process holds more than the given bytes even
