@@ -103,7 +103,7 @@ func (r *runFlags) open(log io.Writer) (*campaign.Campaign, error) {
 	}
 	if settings.Executor = (campaign.Local{Cores: settings.Cores}); r.onSlurm {
 		harness, err := os.Executable()
-		dir, dirErr := filepath.Abs(r.Out + ".slurm")
+		dir, dirErr := filepath.Abs(r.Out + ".slurm-tasks")
 		if err := errors.Join(err, dirErr); err != nil {
 			return nil, err
 		}

@@ -52,7 +52,7 @@ func TestSlurmResubmitsWithinTheArrayLimit(t *testing.T) {
 	assert.Contains(t, out, "Submitted 3 runs as job 42")
 	assert.Len(t, l.runs(), 8)
 	assert.Len(t, l.starts(), 8+4, "each run starts once, and one name has two lines")
-	assert.NoDirExists(t, l.out+".slurm")
+	assert.NoDirExists(t, l.out+".slurm-tasks")
 
 	calls, _ := os.ReadFile(filepath.Join(mock, "calls"))
 	assert.Equal(t, 3, strings.Count(string(calls), "--array=0-2 --nodes=1 --ntasks=1 --cpus-per-task=1 --time=42 --requeue"))
@@ -113,7 +113,7 @@ func TestRealSlurm(t *testing.T) {
 	slurm("scontrol", "requeue", requeued)
 	l.awaitStarts(3)
 	slurm("scontrol", "update", "JobId="+requeued, "StartTime=now") // or it would wait two minutes
-	logs, _ := fs.Glob(os.DirFS(l.out+".slurm"), "*/0.log")
+	logs, _ := fs.Glob(os.DirFS(l.out+".slurm-tasks"), "*/0.log")
 	assert.Len(t, logs, 1, "the log is where its pattern meant")
 	l.write("models/open", "")
 

@@ -32,7 +32,7 @@ command resumes. INSTANCES are as for "portfolio bench".
 const (
 	// The budget pays for this many runs of a portfolio that reach the default limit,
 	// and must pay for at least leastRuns.
-	usualRuns, leastRuns = 40, 10
+	usualRuns, leastRuns = 100, 10
 	clusterCores         = 64
 )
 
@@ -51,7 +51,7 @@ func Tune(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	f.DurationVar(&t.settings.Budget, "budget", 10*time.Minute, "the `DURATION` of all runs on --cores cores, which are 64 with --slurm")
 	f.StringVar(&t.file, "out", "tuned.toml", "the portfolio `FILE` to write")
 	f.StringVar(&t.Out, "runs", "", "the results `FILE` (default: beside the portfolio file)")
-	f.FuncP("time-limit", "t", "stop each run after `MS` milliseconds, or a duration (default: so that the budget pays for 40)", cli.Into(&t.timeLimit, parseTimeLimit))
+	f.FuncP("time-limit", "t", "stop each run after `MS` milliseconds, or a duration (default: so that the budget pays for 100)", cli.Into(&t.timeLimit, parseTimeLimit))
 	f.Uint64VarP(&t.settings.Seed, "random-seed", "r", 0, "the `SEED` of the split and the search")
 	f.StringVar(&t.holdOut, "hold-out", "problems", "hold out a third of the problems, if there are three, or of each one's instances: `problems|instances`")
 	t.declare(f)

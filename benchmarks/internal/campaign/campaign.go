@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -42,7 +43,8 @@ type Settings struct {
 // Campaign holds a results file open. It is for one goroutine.
 type Campaign struct {
 	Settings
-	store *results.Store
+	store          *results.Store
+	libraryIgnored sync.Once
 
 	// What has been looked up, so that a tuner's many small batches cost little.
 	compiler  *suite.MiniZinc
@@ -179,6 +181,10 @@ func (c *Campaign) modelOf(ctx context.Context, instance suite.Instance, l *laun
 		if library, err = c.libraryOf(ctx, l); err != nil {
 			return nil, err
 		}
+	} else if l.config.library != ownLibrary {
+		c.libraryIgnored.Do(func() {
+			fmt.Fprintln(c.Log, "Note: FlatZinc files run as they are. A library changes only MiniZinc models.")
+		})
 	}
 	id := instance.Name + "\x00" + instance.Digest + library.Digest
 	if c.models[id] == nil {

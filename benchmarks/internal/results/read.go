@@ -3,6 +3,7 @@ package results
 import (
 	"bufio"
 	"bytes"
+
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,12 +14,16 @@ import (
 	"slices"
 	"sync"
 
+	fastjson "github.com/segmentio/encoding/json"
+
 	"example.com/portfolio/internal/textfile"
 )
 
 const (
 	maxLineSize = 1 << 30
 	batchSize   = 1 << 20 // bytes that are decoded in parallel before they are handed over
+	// The fast decoder takes a quarter of the time, but sets no limit to nesting: only the line's length does.
+	maxFastSize = 64 << 10
 	linePrefix  = `{"version":`
 )
 
@@ -96,9 +101,13 @@ var errNotResults = errors.New(`this is not a run that "portfolio bench" wrote`)
 
 // decode returns nil for the beginning of a record whose end was never written.
 func decode(text []byte) (*Run, error) {
-	run := new(Run)
-	err := json.Unmarshal(text, run)
-	_, malformed := errors.AsType[*json.SyntaxError](err)
+	unmarshal := fastjson.Unmarshal
+	if len(text) > maxFastSize {
+		unmarshal = json.Unmarshal
+	}
+	run := &Run{Seconds: math.NaN()}
+	err := unmarshal(text, run)
+	malformed := err != nil && !json.Valid(text)
 	switch {
 	case malformed && (bytes.HasPrefix(text, []byte(linePrefix)) || bytes.HasPrefix([]byte(linePrefix), text)):
 		return nil, nil
@@ -121,6 +130,8 @@ func (r *Run) validate() error {
 		return errors.New("the run lacks its key, its instance or its configuration")
 	case !slices.Contains(Statuses(), r.Status):
 		return fmt.Errorf("unknown status %q", r.Status)
+	case math.IsNaN(r.Seconds):
+		return errors.New("the run lacks its seconds")
 	case r.Seconds < 0 || r.Seconds > maxSeconds:
 		return fmt.Errorf("the run cannot have taken %v seconds", r.Seconds)
 	case r.Config.TimeLimit <= 0 || r.Config.TimeLimit > maxSeconds:

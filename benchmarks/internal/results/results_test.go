@@ -51,6 +51,10 @@ func TestVersion1(t *testing.T) {
 	text, _ := os.ReadFile("testdata/v1.jsonl")
 	again, _ := json.Marshal(run)
 	assert.Equal(t, string(text[:bytes.IndexByte(text, '\n')]), string(again), "no field is lost")
+	for size := 1; size < len(again); size++ {
+		run, err := decode(again[:size])
+		require.True(t, run == nil && err == nil, "a line cut at %d is torn, and no error", size)
+	}
 }
 
 func TestAFileCutAnywhereResumes(t *testing.T) {
@@ -87,11 +91,13 @@ func TestARunThatCannotBeWrittenIsKept(t *testing.T) {
 func TestReadRefuses(t *testing.T) {
 	good, _ := json.Marshal(runOf("a"))
 	for text, want := range map[string]string{
-		"name\tmodel":   "line 1: this is not a run",
-		`{"solver": 1}`: "this is not a run",
-		string(good) + "\n" + `{"version":2,"key":[]}`:                  "line 2: the run has format version 2",
-		strings.Replace(string(good), `"unknown"`, `"won"`, 1):          `unknown status "won"`,
-		strings.Replace(string(good), `"seconds":0`, `"seconds":-1`, 1): "cannot have taken",
+		"name\tmodel": "line 1: this is not a run",
+		strings.Replace(string(good), `"seconds":0`, `"seconds":null`, 1): "lacks its seconds",
+		`{"x":` + strings.Repeat("[", 5<<20):                              "this is not a run",
+		`{"solver": 1}`:                                                   "this is not a run",
+		string(good) + "\n" + `{"version":2,"key":[]}`:                    "line 2: the run has format version 2",
+		strings.Replace(string(good), `"unknown"`, `"won"`, 1):            `unknown status "won"`,
+		strings.Replace(string(good), `"seconds":0`, `"seconds":-1`, 1):   "cannot have taken",
 	} {
 		_, err := Read(strings.NewReader(text), func(*Run) {})
 		assert.ErrorContains(t, err, want)

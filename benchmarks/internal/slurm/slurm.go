@@ -25,6 +25,7 @@ import (
 const (
 	maxFruitlessWaves = 3  // submissions in a row that bring no run
 	maxFailedPolls    = 10 // in a row: a controller may be restarting
+	scriptName        = "job.sh"
 	harnessMiB        = 256
 	// A task holds at least this much work at its worst, so that short runs do not flood the scheduler.
 	leastTaskTime = time.Minute
@@ -55,10 +56,13 @@ func (c *Cluster) Execute(ctx context.Context, jobs []campaign.Job, keep func(*r
 		done[run.Key] = true
 		return keep(run)
 	}
-	_, err := os.Stat(c.Dir)
-	for wave, fruitless, submitted := 0, 0, err == nil; ; wave, submitted = wave+1, true {
+	resumed := len(c.files(scriptName)) > 0
+	if resumed {
+		fmt.Fprintf(c.Log, "Waiting for any jobs named %s from an earlier start.\n", c.jobName())
+	}
+	for wave, fruitless := 0, 0; ; wave++ {
 		before := len(jobs)
-		if submitted {
+		if wave > 0 || resumed {
 			if err := c.await(ctx, gather); err != nil {
 				return err
 			}
@@ -72,8 +76,7 @@ func (c *Cluster) Execute(ctx context.Context, jobs []campaign.Job, keep func(*r
 			jobs = slices.DeleteFunc(jobs, isDone)
 		}
 		if len(jobs) == 0 {
-			c.gathered = nil
-			return os.RemoveAll(c.Dir)
+			return c.clear()
 		}
 		if fruitless++; wave == 0 || len(jobs) < before {
 			fruitless = 0
@@ -86,6 +89,18 @@ func (c *Cluster) Execute(ctx context.Context, jobs []campaign.Job, keep func(*r
 			return err
 		}
 	}
+}
+
+// clear removes the arrays' folders, and nothing that a user put beside them.
+func (c *Cluster) clear() error {
+	c.gathered = nil
+	for _, script := range c.files(scriptName) {
+		if err := os.RemoveAll(filepath.Dir(script)); err != nil {
+			return err
+		}
+	}
+	_ = os.Remove(c.Dir) // if it is empty
+	return nil
 }
 
 func sleep(ctx context.Context, d time.Duration) error {
@@ -224,7 +239,7 @@ func (c *Cluster) submitArray(ctx context.Context, tasks [][]campaign.Job, longe
 		}
 		runs += len(jobs)
 	}
-	path := filepath.Join(dir, "job.sh")
+	path := filepath.Join(dir, scriptName)
 	if err := os.WriteFile(path, []byte(script(c.Harness, dir)), 0o666); err != nil {
 		return err
 	}
