@@ -18,6 +18,7 @@ type Options struct {
 	Scheduling
 	Tables
 	Search
+	Methods
 	Linear
 	Sharing
 }

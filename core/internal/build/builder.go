@@ -87,6 +87,23 @@ func (b *Builder) Expr(x model.Var) Expr {
 	return Expr(im)
 }
 
+// Underlying is Expr, except that a literal of an integer gives that integer. It adds
+// nothing to the store, so it may be called once the search has begun.
+func (b *Builder) Underlying(x model.Var) Expr {
+	im := b.images[x]
+	switch l := engine.Lit(im.Var); {
+	case b.Kind(im.Var) == engine.ValueLiteral:
+		owner, _ := b.ValueOf(l)
+		return Of(owner)
+	case im.Scale != 0:
+		return Expr(im)
+	case b.IsBool(im.Var):
+		return Expr{im.Var, 1, int64(l & 1)}
+	default:
+		return Of(b.Atom(l).Var.Abs())
+	}
+}
+
 // Exprs is Expr for each of xs, in a new slice.
 func (b *Builder) Exprs(xs []model.Var) []Expr { return each(xs, b.Expr) }
 

@@ -52,6 +52,9 @@ func (s *Store) Analyse(minimise bool) *Nogood {
 		s.Fail(Given)
 		return nil
 	}
+	if s.levels[level-1].together {
+		panic(inconsistentDecisions)
+	}
 	s.firstOpen = s.LevelEnd(level - 1)
 	s.requireAll(s.reasons)
 	for ; ; t-- {
@@ -156,7 +159,7 @@ func (s *Store) collectNogood(uip Time, minimise bool) {
 		if last := len(n.Atoms) - 1; e.Level > n.Backjump {
 			n.Atoms[1], n.Atoms[last], n.Backjump = n.Atoms[last], n.Atoms[1], e.Level
 		}
-		if s.levelStamp[e.Level] != s.stamp {
+		if s.levelStamp[e.Level] != s.stamp || s.levels[e.Level-1].together {
 			s.levelStamp[e.Level] = s.stamp
 			n.LBD++
 		}

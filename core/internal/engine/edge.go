@@ -1,6 +1,9 @@
 package engine
 
-import "math"
+import (
+	"iter"
+	"math"
+)
 
 // edge is condition ⇒ x + y ≤ bound. Such rows are the precedences of
 // scheduling, and so common that an event pushes along them with no queue.
@@ -69,3 +72,21 @@ func (s *Store) enforceEdge(id edgeID) bool {
 
 // terms returns the edge as the terms of a row.
 func (e *edge) terms() [2]rowTerm { return [2]rowTerm{{coef: 1, x: e.x}, {coef: 1, x: e.y}} }
+
+// Edge is Condition ⇒ X + Y ≤ Bound.
+type Edge struct {
+	X, Y      Var
+	Condition Lit
+	Bound     int64
+}
+
+// Edges yields the inequalities that have this form.
+func (s *Store) Edges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
+		for _, e := range s.edges {
+			if !yield(Edge{e.x, e.y, e.condition, int64(e.bound)}) {
+				return
+			}
+		}
+	}
+}

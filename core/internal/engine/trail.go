@@ -24,6 +24,7 @@ type Conflict struct {
 type levelStart struct {
 	trail               Time
 	notes, noted, saved int32
+	together            bool // see DecideTogether
 }
 
 // Now returns the time of the next event.
@@ -188,8 +189,33 @@ func (s *Store) raiseInt(x Var, v int64, why Reason) {
 
 // Decide opens a level and makes a true. The store is at a fixpoint, and a is open.
 func (s *Store) Decide(a Atom) {
-	s.levels = append(s.levels, levelStart{s.Now(), int32(len(s.notes)), int32(len(s.noted)), int32(len(s.saved))})
+	s.openLevel(false)
 	s.raise(a.Var, a.Min, Reason(ByDecision))
+}
+
+// DecideTogether makes the atoms true on one level, which it opens unless they all
+// hold. A conflict on that level could not be analysed, so there must be none: some
+// solution that the store admits satisfies them and the decisions before them.
+func (s *Store) DecideTogether(atoms []Atom) {
+	s.Spend(len(atoms))
+	level := s.Level()
+	for _, a := range atoms {
+		if s.Holds(a) {
+			continue
+		}
+		if s.Level() == level {
+			s.openLevel(true)
+		}
+		if !s.raise(a.Var, a.Min, Reason(ByDecision)) {
+			panic(inconsistentDecisions)
+		}
+	}
+}
+
+const inconsistentDecisions = "engine: decisions that were made together have no solution"
+
+func (s *Store) openLevel(together bool) {
+	s.levels = append(s.levels, levelStart{s.Now(), int32(len(s.notes)), int32(len(s.noted)), int32(len(s.saved)), together})
 }
 
 // Decision returns the decision that opened a level.

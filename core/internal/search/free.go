@@ -100,8 +100,8 @@ func (f *freeSearch) target(x engine.Var) int64 {
 		return f.store.Max(x)
 	case x == cost:
 		return f.store.Min(x)
-	case x < f.program.End && f.best != nil && f.restarts.guided:
-		return f.best.Inner[itemOf(x)]
+	case x < f.program.End && f.guide != nil && f.restarts.guided:
+		return f.guide[itemOf(x)]
 	case int(itemOf(x)) < len(f.phases):
 		return f.phases[itemOf(x)]
 	}

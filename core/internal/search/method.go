@@ -3,6 +3,7 @@ package search
 import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/options"
 )
 
 // method steers the search by assumptions. Those are decisions, never facts, so
@@ -22,8 +23,12 @@ type method interface {
 }
 
 func newMethod(s *solver) method {
-	if s.program.request.Enumerate {
+	switch {
+	case s.program.request.Enumerate:
 		return newEnumeration(s)
+	case !s.program.Optimises():
+	case s.opts.Method == options.Neighbourhoods:
+		return newLNS(s)
 	}
 	return &descent{solver: s}
 }

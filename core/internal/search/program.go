@@ -5,9 +5,11 @@ package search
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
+	"example.com/portfolio/core/internal/neighbourhood"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
@@ -21,6 +23,8 @@ type program struct {
 	shape   exchange.Shape
 	parts   partition
 	planted *planted
+	// structure is read from the model when a solver first asks for it.
+	structure func() *neighbourhood.Structure
 }
 
 // Compile loads a model for the given run.
@@ -33,6 +37,7 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 	p := &program{Program: loaded, request: request}
 	p.parts = split(p.Builder.Store, p.Outputs, request.Parts)
 	p.shape = p.measure()
+	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
 	if engine.Checked && request.Planted != nil && p.plant(ctx, request.Planted) == lost {
 		return nil, errors.New("loading has excluded the planted solution")
 	}

@@ -27,9 +27,13 @@ type solver struct {
 	trade       trade
 
 	best    *exchange.Solution // the incumbent by which the cost is bounded
+	guide   []int64            // the solution that a free search steers towards, or nil
 	outcome exchange.Outcome   // Paused until the search is over
 	// unsettled is set by whatever makes the chores between decisions worth a look.
 	unsettled bool
+	// roams says that the method bounds the cost and restarts, and that the store
+	// must admit every solution, however bad.
+	roams bool
 }
 
 func newSolver(p *program, store *engine.Store, opts options.Options, seed uint64, link exchange.Link) *solver {
@@ -65,10 +69,14 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 			if s.unsettled && s.doChores() {
 				continue
 			}
-			if !s.assume() && !s.branch() {
-				s.submit()
-				return exchange.Paused
+			if s.assume() || s.branch() {
+				continue
 			}
+			if walker, ok := s.method.(*lns); ok && walker.visit() {
+				continue
+			}
+			s.submit()
+			return exchange.Paused
 		}
 	}
 	return s.outcome
@@ -77,7 +85,7 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 // doChores does what is due between decisions. It reports whether the store may
 // have left its fixpoint, in which case it is called again.
 func (s *solver) doChores() bool {
-	if s.adoptIncumbent() || s.restartIfDue() || s.importFromPeers() {
+	if s.adoptIncumbent() || (!s.roams || s.best == nil) && s.restartIfDue() || !s.roams && s.importFromPeers() {
 		return true
 	}
 	s.reduceIfDue()
@@ -184,7 +192,10 @@ func (s *solver) adoptIncumbent() bool {
 func (s *solver) adopt(best *exchange.Solution, own bool) {
 	previous := s.best
 	s.best = best
-	s.assert(s.program.Cost.AtMost(best.Cost - 1))
+	if !s.roams {
+		s.guide = best.Inner
+		s.assert(s.program.Cost.AtMost(best.Cost - 1))
+	}
 	s.restarts.noteSolution(own)
 	s.method.improved(previous, own)
 }
