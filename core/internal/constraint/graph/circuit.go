@@ -67,12 +67,12 @@ func (t *tour) arc(s *engine.Store, from, to node) (engine.Lit, bool) {
 	return s.FindEquals(t.next[from].Var, v)
 }
 
-// firstRequired returns, of the nodes whose mark is as given, the one that has
-// had to be visited for longest, if any had to before event at.
-func (t *tour) firstRequired(s *engine.Store, marks []bool, mark bool, at engine.Time) node {
+// firstRequired returns, among the given nodes, the one that has had to be
+// visited for longest, if any had to before event at.
+func (t *tour) firstRequired(s *engine.Store, at engine.Time, among func(node) bool) node {
 	first := noNode
 	for i, l := range t.skipped {
-		if marks[i] != mark || !s.IsFalse(l) {
+		if !s.IsFalse(l) || !among(node(i)) {
 			continue
 		}
 		if since := s.TimeOf(s.Atom(l.Not())); since == 0 {

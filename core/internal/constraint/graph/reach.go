@@ -62,8 +62,7 @@ func (p *reach) Propagate(s *engine.Store) bool { return p.throttle.Run(s, p.pro
 
 func (p *reach) propagate(s *engine.Store) bool {
 	s.Spend(len(p.next) >> 1)
-	clear(p.reached)
-	root := p.firstRequired(s, p.reached, false, s.Now())
+	root := p.firstRequired(s, s.Now(), func(node) bool { return true })
 	if root == noNode {
 		return true
 	}
@@ -78,7 +77,7 @@ func (p *reach) propagate(s *engine.Store) bool {
 			continue
 		}
 		why := s.Lazy(hint)
-		if p.firstRequired(s, p.reached, false, s.Now()) != noNode {
+		if p.firstRequired(s, s.Now(), p.missed) != noNode {
 			tree.root = noNode
 			return s.Fail(why)
 		}
@@ -94,6 +93,8 @@ func (p *reach) propagate(s *engine.Store) bool {
 	}
 	return true
 }
+
+func (p *reach) missed(i node) bool { return !p.reached[i] }
 
 func (p *reach) spans(s *engine.Store, tree *spanningTree) bool {
 	for i, l := range tree.arcs {
@@ -141,7 +142,7 @@ func (p *reach) cut(s *engine.Store, hint engine.Hint, at engine.Time, across fu
 func (p *reach) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	p.cut(s, hint, at, func(l engine.Lit) { dst = append(dst, s.Atom(l.Not())) })
 	if want == engine.Never {
-		dst = append(dst, s.Atom(p.skipped[p.firstRequired(s, p.reached, false, at)].Not()))
+		dst = append(dst, s.Atom(p.skipped[p.firstRequired(s, at, p.missed)].Not()))
 	}
 	return append(dst, s.Atom(p.skipped[hint>>1].Not()))
 }
@@ -150,7 +151,7 @@ func (p *reach) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engi
 	dst.Bound = -1
 	p.cut(s, hint, at, func(l engine.Lit) { dst.AddBool(-1, l) })
 	if push == engine.Never {
-		dst.AddBool(-1, p.skipped[p.firstRequired(s, p.reached, false, at)])
+		dst.AddBool(-1, p.skipped[p.firstRequired(s, at, p.missed)])
 	} else {
 		dst.AddBool(-1, engine.Lit(push.Var))
 	}

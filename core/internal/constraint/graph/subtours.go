@@ -105,10 +105,12 @@ func (p *subtours) trace(s *engine.Store, first node, at engine.Time) []node {
 	return p.path
 }
 
+func (p *subtours) outside(i node) bool { return !p.inside[i] }
+
 func (p *subtours) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	path := p.trace(s, node(hint>>1), at)
 	if hint&skipsOutside == 0 {
-		dst = append(dst, s.Atom(p.skipped[p.firstRequired(s, p.inside, false, at)].Not()))
+		dst = append(dst, s.Atom(p.skipped[p.firstRequired(s, at, p.outside)].Not()))
 		if want != engine.Never {
 			path = path[:len(path)-1]
 		}
@@ -123,7 +125,7 @@ func (p *subtours) ExplainLinear(s *engine.Store, dst *engine.Inequality, push e
 	path := p.trace(s, node(hint>>1), at)
 	dst.Bound = int64(len(path) - 1)
 	if hint&skipsOutside == 0 {
-		dst.AddBool(-1, p.skipped[p.firstRequired(s, p.inside, false, at)])
+		dst.AddBool(-1, p.skipped[p.firstRequired(s, at, p.outside)])
 	} else {
 		dst.AddBool(-1, engine.Lit(push.Var))
 	}
