@@ -9,6 +9,9 @@ import (
 
 func TestBinPackingLoad(t *testing.T) {
 	buildtest.Check(t, 400, func(c *buildtest.Case) {
+		if c.IntN(2) == 0 {
+			c.WithoutBudget()
+		}
 		bins, items, base := c.IntN(4), c.IntN(5), c.Between(-1, 2)
 		c.Add("portfolio_bin_packing_load", c.Vars(bins, -1, 5), c.Vars(items, base-1, base+2),
 			c.Ints(items, 0, 3), c.Model.IntsArg(base))
@@ -18,6 +21,9 @@ func TestBinPackingLoad(t *testing.T) {
 func TestBinPackingOfWeightsThatOverflow(t *testing.T) {
 	const heavy = 1<<62 - 2
 	buildtest.Check(t, 100, func(c *buildtest.Case) {
+		if c.IntN(2) == 0 {
+			c.WithoutBudget()
+		}
 		loads := make([]model.Var, 3)
 		for j := range loads {
 			loads[j] = c.Model.NewInt(model.SetOf(0, heavy, heavy+1))

@@ -10,12 +10,21 @@ import (
 
 func init() { build.Register("portfolio_global_cardinality", postCardinality) }
 
-// postCardinality encodes global_cardinality as one equation per value over the
-// literals [xᵢ = v], and bounds the sum of the counts from both sides, which
-// none of those equations can.
 func postCardinality(b *build.Builder, c model.Constraint) {
-	xs, counts := b.Exprs(c.Vars(0)), b.Exprs(c.Vars(2))
-	values := slices.Compact(slices.Sorted(slices.Values(c.Ints(1))))
+	xs, cover, counts := b.Exprs(c.Vars(0)), c.Ints(1), b.Exprs(c.Vars(2))
+	b.LessEq(engine.True, times(1, counts), int64(len(xs)))
+	if affordPairs(b, xs, len(cover)) {
+		encodeCardinality(b, xs, cover, counts)
+	} else {
+		tallyCardinality(b, xs, cover, counts)
+	}
+}
+
+// encodeCardinality gives each value an equation over the literals [xᵢ = v]. The
+// counts also add up to at least the number of variables that have no other
+// values, which none of those equations can tell.
+func encodeCardinality(b *build.Builder, xs []build.Expr, cover []int64, counts []build.Expr) {
+	values := slices.Compact(slices.Sorted(slices.Values(cover)))
 	hits, confined := make([][]engine.Lit, len(values)), int64(0)
 	for _, x := range xs {
 		covered := int64(0)
@@ -30,12 +39,24 @@ func postCardinality(b *build.Builder, c model.Constraint) {
 			confined++
 		}
 	}
-	var total []build.Term
-	for i, value := range c.Ints(1) {
+	for i, value := range cover {
 		k, _ := slices.BinarySearch(values, value)
 		countIs(b, hits[k], counts[i])
-		total = append(total, build.Term{Coef: 1, Expr: counts[i]})
 	}
-	b.LessEq(engine.True, total, int64(len(xs)))
-	b.Greater(engine.True, total, confined-1)
+	b.Greater(engine.True, times(1, counts), confined-1)
+}
+
+// tallyCardinality packs xs into a bin per value, and one for all other values.
+func tallyCardinality(b *build.Builder, xs []build.Expr, cover []int64, counts []build.Expr) {
+	n := int64(len(xs))
+	loads, bins := []build.Expr{build.Of(b.NewInt(model.Range(0, n)))}, map[int64]int32{}
+	for i, value := range cover {
+		if bin, repeated := bins[value]; repeated {
+			b.Equal(engine.True, []build.Term{{Coef: 1, Expr: loads[bin]}, {Coef: -1, Expr: counts[i]}}, 0)
+		} else {
+			bins[value], loads = int32(len(loads)), append(loads, counts[i])
+		}
+	}
+	b.Equal(engine.True, times(1, loads), n)
+	postTally(b, xs, slices.Repeat([]int64{1}, len(xs)), loads, bins)
 }
