@@ -12,6 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/build"
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/model"
@@ -136,7 +137,7 @@ func holds(m *model.Model, values []int64) bool {
 	return true
 }
 
-// load gives some variables a shifted or negated image, as presolve does.
+// load gives some variables a shifted, scaled or negated image, as presolve does.
 func (c *Case) load() (*build.Builder, error) {
 	b := build.New(c.Model.NumVars(), c.Options)
 	for x := range model.Var(c.Model.NumVars()) {
@@ -144,14 +145,19 @@ func (c *Case) load() (*build.Builder, error) {
 		if c.IntN(4) == 0 && max(-domain.Min(), domain.Max()) < 1<<60 {
 			sign, offset = 1-2*c.Int64N(2), c.Between(-2, 2)
 		}
+		scale := int64(1)
+		if step := commonStep(domain); step > 1 && step < 1<<10 && max(-domain.Min(), domain.Max()) < 1<<60 {
+			scale, offset = step, domain.Min()%step
+		}
 		var inner []int64
 		for v := range domain.Values() {
-			inner = append(inner, sign*(v-offset))
+			inner = append(inner, sign*(v-offset)/scale)
 		}
 		e := build.Of(b.NewInt(model.SetOf(inner...)))
 		if sign < 0 {
 			e = e.Neg()
 		}
+		e.Scale = scale
 		b.Bind(x, e.Plus(offset))
 	}
 	if c.Post != nil {
@@ -164,6 +170,14 @@ func (c *Case) load() (*build.Builder, error) {
 		}
 	}
 	return b, nil
+}
+
+// commonStep returns the greatest number that divides all differences of values.
+func commonStep(domain model.Set) (step int64) {
+	for v := range domain.Values() {
+		step = arith.GCD(step, v-domain.Min())
+	}
+	return step
 }
 
 func (c *Case) check() error {

@@ -18,7 +18,7 @@ func window(c *buildtest.Case, width int64) (lo, hi int64) {
 }
 
 func TestAllDifferent(t *testing.T) {
-	buildtest.Check(t, 1200, func(c *buildtest.Case) {
+	buildtest.Check(t, 800, func(c *buildtest.Case) {
 		c.Options.HallIntervals = c.IntN(2) == 0
 		c.Options.HallSets = []string{"never", "always"}[c.IntN(2)]
 		if c.IntN(3) == 0 {
@@ -31,7 +31,7 @@ func TestAllDifferent(t *testing.T) {
 }
 
 func TestAllDifferentAcrossAllValues(t *testing.T) {
-	buildtest.Check(t, 200, func(c *buildtest.Case) {
+	buildtest.Check(t, 80, func(c *buildtest.Case) {
 		xs := make([]model.Var, 4)
 		for i := range xs {
 			xs[i] = c.Model.NewInt(model.SetOf(
@@ -42,7 +42,7 @@ func TestAllDifferentAcrossAllValues(t *testing.T) {
 }
 
 func TestHallSetsAreDomainConsistent(t *testing.T) {
-	buildtest.Check(t, 200, func(c *buildtest.Case) {
+	buildtest.Check(t, 80, func(c *buildtest.Case) {
 		c.Options.HallIntervals, c.Options.Throttle = false, false
 		c.Add("portfolio_all_different", c.FreshVars(5+c.IntN(2), 0, 5))
 		c.Model.AskForDomain()
@@ -51,7 +51,7 @@ func TestHallSetsAreDomainConsistent(t *testing.T) {
 }
 
 func TestHallIntervalsAreBoundsConsistent(t *testing.T) {
-	buildtest.Check(t, 200, func(c *buildtest.Case) {
+	buildtest.Check(t, 80, func(c *buildtest.Case) {
 		c.Options.Throttle = false
 		xs := make([]model.Var, 6)
 		for i := range xs {

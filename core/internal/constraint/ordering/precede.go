@@ -37,9 +37,10 @@ func postChain(b *build.Builder, order []int64, xs []build.Expr) {
 }
 
 // encodeChain keeps a Boolean per position and value: the value has occurred by
-// here. They are the order encoding of how far the chain has come, so that over
-// distinct variables unit propagation is domain consistent (Gange and Stuckey,
-// "Sequential precede chain for value symmetry elimination", CP 2018).
+// here. They are the order encoding of how far the chain has come (Gange and
+// Stuckey, "Sequential precede chain for value symmetry elimination", CP 2018).
+// Over distinct variables, unit propagation is domain consistent for a pair, and
+// for consecutive values that run to the top of the domains.
 func encodeChain(b *build.Builder, order []int64, xs []build.Expr) {
 	last := len(order) - 1
 	ascending := isAscendingRange(order)

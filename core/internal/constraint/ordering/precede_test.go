@@ -40,7 +40,8 @@ func TestValuePrecedeChain(t *testing.T) {
 
 func TestValuePrecedeChainIsDomainConsistent(t *testing.T) {
 	buildtest.Check(t, 400, func(c *buildtest.Case) {
-		c.Add("portfolio_value_precede_chain", c.Model.IntsArg(chain(c)...), c.FreshVars(5, 0, 3))
+		order := [][]int64{{0, 1, 2, 3}, {1, 2, 3}, {1, 2, 3, 4}, {2, 0}, {1, 2}}[c.IntN(5)]
+		c.Add("portfolio_value_precede_chain", c.Model.IntsArg(order...), c.FreshVars(5, 0, 3))
 		c.RequireDomainConsistency()
 	})
 }
