@@ -63,13 +63,13 @@ func (d diagram) reduce() {
 		}
 		slices.SortFunc(arcs, func(p, q arc) int { return cmp.Or(int(p.from-q.from), int(p.on-q.on)) })
 		renamed = make([]node, arcs[len(arcs)-1].from+1)
-		fans := runs(arcs, func(p, q arc) bool { return p.from == q.from })
+		fans := runs[[]arc](arcs, func(p, q arc) bool { return p.from == q.from })
 		compare := func(p, q []arc) int {
 			return slices.CompareFunc(p, q, func(a, b arc) int { return cmp.Or(int(a.on-b.on), int(a.to-b.to)) })
 		}
 		slices.SortFunc(fans, compare)
 		d[i] = nil
-		for name, equal := range runs(fans, func(p, q []arc) bool { return compare(p, q) == 0 }) {
+		for name, equal := range runs[[][]arc](fans, func(p, q []arc) bool { return compare(p, q) == 0 }) {
 			for _, fan := range equal {
 				renamed[fan[0].from] = node(name)
 			}
@@ -81,8 +81,8 @@ func (d diagram) reduce() {
 }
 
 // runs cuts items wherever two neighbours do not belong together.
-func runs[T any](items []T, together func(p, q T) bool) [][]T {
-	var parts [][]T
+func runs[Run ~[]T, T any](items []T, together func(p, q T) bool) []Run {
+	var parts []Run
 	for start, i := 0, 1; i <= len(items); i++ {
 		if i == len(items) || !together(items[i-1], items[i]) {
 			parts, start = append(parts, items[start:i]), i
@@ -91,10 +91,9 @@ func runs[T any](items []T, together func(p, q T) bool) [][]T {
 	return parts
 }
 
-// encode posts domain consistent clauses (Abío, Gange, Mayer-Eichberger and Stuckey
-// 2016). Parallel arcs form a bundle. A bundle implies its two nodes and one of its
-// values, and each node and value implies one of its bundles. A literal is shared
-// wherever two of these are equivalent, so a path without forks has just one.
+// encode posts domain consistent clauses, after Abío, Gange, Mayer-Eichberger and
+// Stuckey (2016), but with a literal per entrance in place of one per arc. Most
+// nodes of an automaton have a single entrance, which then is the node's literal.
 func (d diagram) encode(b *build.Builder, columns []column) {
 	sources := []engine.Lit{engine.True}
 	for i, arcs := range d {
@@ -102,65 +101,109 @@ func (d diagram) encode(b *build.Builder, columns []column) {
 	}
 }
 
-// encodeLayer returns the literals of the next layer's nodes.
+// bundle is all the arcs between two nodes.
+type bundle []arc
+
+// entrance is all the bundles that lead to one node on the same symbols.
+type entrance []bundle
+
+func entrancesOf(arcs []arc) []entrance {
+	slices.SortFunc(arcs, func(p, q arc) int { return cmp.Or(int(p.to-q.to), int(p.from-q.from), int(p.on-q.on)) })
+	bundles := runs[bundle](arcs, func(p, q arc) bool { return p.from == q.from && p.to == q.to })
+	compare := func(p, q bundle) int {
+		return slices.CompareFunc(p, q, func(a, b arc) int { return cmp.Or(int(a.to-b.to), int(a.on-b.on)) })
+	}
+	slices.SortFunc(bundles, compare)
+	return runs[entrance](bundles, func(p, q bundle) bool { return compare(p, q) == 0 })
+}
+
+// encodeLayer returns the literals of the next layer's nodes. An entrance implies its
+// node, one of its sources and one of its values. Each node, source and value implies
+// one of its entrances. Where two of these are equivalent, they share a literal.
 func encodeLayer(b *build.Builder, arcs []arc, sources, values []engine.Lit) []engine.Lit {
-	slices.SortFunc(arcs, func(p, q arc) int { return cmp.Or(int(p.from-q.from), int(p.to-q.to), int(p.on-q.on)) })
-	bundles := runs(arcs, func(p, q arc) bool { return p.from == q.from && p.to == q.to })
-	uses, width := make([]int, len(values)), node(0)
-	for _, a := range arcs {
-		uses[a.on]++
-		width = max(width, a.to+1)
+	entrances := entrancesOf(arcs)
+	exits, uses := make([]int, len(sources)), make([]int, len(values))
+	for _, e := range entrances {
+		for _, bundle := range e {
+			exits[bundle[0].from]++
+		}
+		for _, a := range e[0] {
+			uses[a.on]++
+		}
 	}
-	entering, spelling := make([][]engine.Lit, width), make([][]engine.Lit, len(values))
+	leaving, spelling := listsOf(exits), listsOf(uses)
+	taken := make([]engine.Lit, len(entrances))
 	var clause []engine.Lit
-	for _, fan := range runs(bundles, func(p, q []arc) bool { return p[0].from == q[0].from }) {
-		source := sources[fan[0][0].from]
-		var leaving []engine.Lit
-		for _, bundle := range fan {
-			var taken engine.Lit
-			switch first := bundle[0]; {
-			case len(fan) == 1:
-				taken = source
-			case len(bundle) == 1 && uses[first.on] == 1:
-				taken = values[first.on]
-			default:
-				taken = b.NewBool()
-			}
-			clause = append(clause[:0], taken.Not())
-			for _, a := range bundle {
-				clause, spelling[a.on] = append(clause, values[a.on]), append(spelling[a.on], taken)
-			}
-			if len(bundle) < len(values) {
-				b.AddRowClause(clause...)
-			}
-			leaving, entering[bundle[0].to] = append(leaving, taken), append(entering[bundle[0].to], taken)
-		}
-		defineAsAny(b, source, leaving)
-	}
-	for v, bundles := range spelling {
-		b.AddRowClause(append(bundles, values[v].Not())...)
-	}
-	targets := make([]engine.Lit, width)
-	for i, bundles := range entering {
-		switch {
-		case width == 1:
-			targets[i] = engine.True
-		case len(bundles) == 1:
-			targets[i] = bundles[0]
+	for i, e := range entrances {
+		switch first := e[0][0]; {
+		case len(e[0]) == 1 && uses[first.on] == 1:
+			taken[i] = values[first.on]
+		case len(e) == 1 && exits[first.from] == 1:
+			taken[i] = sources[first.from]
 		default:
-			targets[i] = b.NewBool()
-			defineAsAny(b, targets[i], bundles)
+			taken[i] = b.NewBool()
 		}
+		clause = clause[:0]
+		for _, a := range e[0] {
+			clause, spelling[a.on] = append(clause, values[a.on]), append(spelling[a.on], taken[i])
+		}
+		clause = requireSupport(b, taken[i], clause, len(values))
+		for _, bundle := range e {
+			from := bundle[0].from
+			clause, leaving[from] = append(clause, sources[from]), append(leaving[from], taken[i])
+		}
+		clause = requireSupport(b, taken[i], clause, len(sources))
+	}
+	for from, lits := range leaving {
+		b.AddRowClause(append(lits, sources[from].Not())...)
+	}
+	for on, lits := range spelling {
+		b.AddRowClause(append(lits, values[on].Not())...)
+	}
+	var targets []engine.Lit
+	for _, same := range runs[[]entrance](entrances, func(p, q entrance) bool { return p[0][0].to == q[0][0].to }) {
+		targets, taken = append(targets, anyOf(b, taken[:len(same):len(same)], len(entrances))), taken[len(same):]
 	}
 	return targets
 }
 
-// defineAsAny adds that l is true just if one of lits is.
-func defineAsAny(b *build.Builder, l engine.Lit, lits []engine.Lit) {
-	for _, one := range lits {
+// listsOf returns empty lists with room for the given numbers of literals, and one more.
+func listsOf(sizes []int) [][]engine.Lit {
+	total := 0
+	for _, size := range sizes {
+		total += size + 1
+	}
+	lists, block := make([][]engine.Lit, len(sizes)), make([]engine.Lit, total)
+	for i, size := range sizes {
+		lists[i], block = block[:0:size+1], block[size+1:]
+	}
+	return lists
+}
+
+// requireSupport adds that l implies one of supports, unless they are all the
+// alternatives that there are. It returns their storage.
+func requireSupport(b *build.Builder, l engine.Lit, supports []engine.Lit, all int) []engine.Lit {
+	if len(supports) < all {
+		supports = append(supports, l.Not())
+		b.AddRowClause(supports...)
+	}
+	return supports[:0]
+}
+
+// anyOf returns a literal that is true just if one of some alternatives is.
+func anyOf(b *build.Builder, some []engine.Lit, all int) engine.Lit {
+	switch len(some) {
+	case all:
+		return engine.True
+	case 1:
+		return some[0]
+	}
+	l := b.NewBool()
+	for _, one := range some {
 		b.AddRowClause(one.Not(), l)
 	}
-	b.AddRowClause(append(lits, l.Not())...)
+	requireSupport(b, l, some, all)
+	return l
 }
 
 // affords reports whether so many arcs are to be encoded by clauses.

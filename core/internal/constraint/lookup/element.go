@@ -49,8 +49,8 @@ func postVariableElement(b *build.Builder, c model.Constraint) {
 		return
 	}
 	if len(entries) > 1 {
-		postHull(b, index, entries, z, false)
-		postHull(b, index, entries, z, true)
+		postHull(b, entries, z, false)
+		postHull(b, entries, z, true)
 	}
 	limit := int64(b.Options.ElementValues)
 	if c.WantsDomain {
@@ -62,4 +62,4 @@ func postVariableElement(b *build.Builder, c model.Constraint) {
 }
 
 // hintedFactor widens the limit on values where the model asks for domain reasoning.
-const hintedFactor = 16
+const hintedFactor = 64

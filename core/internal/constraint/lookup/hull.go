@@ -28,7 +28,7 @@ type hullEntry struct {
 func (e *hullEntry) value() build.Shifted { return build.Shifted{Var: e.x, Offset: e.offset} }
 
 // postHull bounds z from below, or from above if mirrored.
-func postHull(b *build.Builder, index build.Expr, entries []entry, z build.Expr, mirrored bool) {
+func postHull(b *build.Builder, entries []entry, z build.Expr, mirrored bool) {
 	view := func(e build.Expr) build.Shifted {
 		if mirrored {
 			return b.Shifted(e).Neg()

@@ -1,103 +1,148 @@
 package lookup
 
 import (
+	"math/bits"
 	"slices"
 
 	"example.com/portfolio/core/internal/build"
 	"example.com/portfolio/core/internal/engine"
 )
 
-// rowSupports makes a table domain consistent with no literal per row. Each value
-// remembers the row that last supported it, and goes round its other rows when that
-// is lost. A removal is explained by one lost value in each of its rows, chosen
-// greedily so that few cover them all; that clause is its linear explanation too.
+// rowSupports makes a table domain consistent with no literal per row. It is
+// Compact-Table (Demeulenaere et al. 2016): a bit set of the rows that are left, which
+// each value must meet. A removal is explained by one lost value in each of its rows,
+// chosen greedily so that few cover them all; that clause is its linear explanation too.
 type rowSupports struct {
 	lits  []engine.Lit // of every value of every column
 	width int
-	cells []int32   // the rows, as indices in lits
-	rows  [][]int32 // by value: where its rows start in cells
+	cells []int32     // the rows, as indices in lits
+	masks [][]rowMask // by value: the rows that have it
+	lost  engine.Cell // the first word of the set of rows that are ruled out
 
-	residues []int32 // by value: an index in its rows
-	blamed   []bool  // by value, while explaining
+	started  bool
+	residues []rowMask // by value: the mask in which it last had a row
+	blamed   []bool    // by value, while explaining
 	culprits []int32
 	atoms    []engine.Atom
 }
 
+// rowMask is one word of a set of rows. Empty words are left out.
+type rowMask struct {
+	bits int64
+	word engine.Cell
+}
+
+const wordBits = 64
+
 func postRowSupports(b *build.Builder, columns []column, words [][]symbol) {
-	p := &rowSupports{width: len(columns), cells: make([]int32, 0, len(columns)*len(words))}
+	p := &rowSupports{width: len(columns), cells: make([]int32, 0, len(columns)*len(words)), lost: b.NewCell(0)}
 	firsts := make([]int32, len(columns))
 	for i, c := range columns {
 		firsts[i] = int32(len(p.lits))
 		p.lits = append(p.lits, c.literals(b)...)
 	}
-	p.rows, p.residues, p.blamed = make([][]int32, len(p.lits)), make([]int32, len(p.lits)), make([]bool, len(p.lits))
+	p.masks, p.blamed = make([][]rowMask, len(p.lits)), make([]bool, len(p.lits))
+	cell := p.lost
 	for r, word := range words {
+		if r > 0 && r%wordBits == 0 {
+			cell = b.NewCell(0)
+		}
 		for i, on := range word {
 			v := firsts[i] + int32(on)
-			p.cells, p.rows[v] = append(p.cells, v), append(p.rows[v], int32(r*p.width))
+			masks := p.masks[v]
+			if len(masks) == 0 || masks[len(masks)-1].word != cell {
+				masks = append(masks, rowMask{word: cell})
+			}
+			masks[len(masks)-1].bits |= 1 << (r % wordBits)
+			p.cells, p.masks[v] = append(p.cells, v), masks
 		}
 	}
 	id := b.Post(p, engine.Medium)
-	for _, l := range p.lits {
-		b.WakeOnTrue(id, l.Not())
+	for v, l := range p.lits {
+		p.residues = append(p.residues, p.masks[v][0])
+		b.Track(id, engine.Var(l.Not()), engine.Tag(v))
 	}
 }
 
 func (p *rowSupports) Fork() engine.Propagator {
-	return &rowSupports{
-		lits: p.lits, width: p.width, cells: p.cells, rows: p.rows,
-		residues: slices.Clone(p.residues), blamed: make([]bool, len(p.lits)),
-	}
+	fork := *p
+	fork.residues, fork.blamed, fork.culprits, fork.atoms = slices.Clone(p.residues), make([]bool, len(p.lits)), nil, nil
+	return &fork
 }
 
-func (p *rowSupports) row(start int32) []int32 { return p.cells[start:][:p.width] }
-
 func (p *rowSupports) Propagate(s *engine.Store) bool {
+	changed := false
+	if !p.started {
+		p.started = true
+		for v, l := range p.lits {
+			changed = s.IsFalse(l) && p.ruleOut(s, v) || changed
+		}
+	}
+	for _, v := range s.Changes() {
+		changed = p.ruleOut(s, int(v)) || changed
+	}
+	if !changed {
+		return true
+	}
 	s.Spend(len(p.lits) >> 2)
-	for v, l := range p.lits {
-		if !s.IsFalse(l) && !p.supported(s, v) && !s.Assign(l.Not(), s.Lazy(engine.Hint(v))) {
+	for v, m := range p.residues {
+		if l := p.lits[v]; m.bits&^s.Get(m.word) == 0 && !s.IsFalse(l) && !p.findRow(s, v) && !s.Assign(l.Not(), s.Lazy(engine.Hint(v))) {
 			return false
 		}
 	}
 	return true
 }
 
-func (p *rowSupports) supported(s *engine.Store, v int) bool {
-	rows, i := p.rows[v], int(p.residues[v])
-	for steps := range rows {
-		if !slices.ContainsFunc(p.row(rows[i]), func(w int32) bool { return s.IsFalse(p.lits[w]) }) {
-			p.residues[v] = int32(i)
-			s.Spend(steps + 1)
-			return true
-		}
-		if i++; i == len(rows) {
-			i = 0
+// ruleOut drops the rows of a lost value, and reports whether any was left.
+func (p *rowSupports) ruleOut(s *engine.Store, v int) (changed bool) {
+	for _, m := range p.masks[v] {
+		if lost := s.Get(m.word); m.bits&^lost != 0 {
+			s.Set(m.word, lost|m.bits)
+			changed = true
 		}
 	}
-	s.Spend(len(rows))
+	s.Spend(len(p.masks[v]) >> 1)
+	return changed
+}
+
+func (p *rowSupports) findRow(s *engine.Store, v int) bool {
+	s.Spend(len(p.masks[v])>>3 + 1)
+	for _, m := range p.masks[v] {
+		if m.bits&^s.Get(m.word) != 0 {
+			p.residues[v] = m
+			return true
+		}
+	}
 	return false
 }
 
 func (p *rowSupports) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	p.culprits = p.culprits[:0]
-	for _, start := range p.rows[hint] {
-		row := p.row(start)
-		if slices.ContainsFunc(row, func(w int32) bool { return p.blamed[w] }) {
-			continue
+	for _, m := range p.masks[hint] {
+		s.Spend(bits.OnesCount64(uint64(m.bits)))
+		for rest := uint64(m.bits); rest != 0; rest &= rest - 1 {
+			r := int(m.word-p.lost)*wordBits + bits.TrailingZeros64(rest)
+			p.blame(s, p.cells[r*p.width:][:p.width], at)
 		}
-		culprit := int32(-1)
-		for _, w := range row {
-			if lost := p.lits[w].Not(); s.TrueAt(lost, at) && (culprit < 0 || s.LevelOf(lost) < s.LevelOf(p.lits[culprit].Not())) {
-				culprit = w
-			}
-		}
-		p.blamed[culprit], p.culprits = true, append(p.culprits, culprit)
 	}
-	for _, w := range p.culprits {
-		p.blamed[w], dst = false, append(dst, s.Atom(p.lits[w].Not()))
+	for _, v := range p.culprits {
+		p.blamed[v], dst = false, append(dst, s.Atom(p.lits[v].Not()))
 	}
-	s.Spend(len(p.rows[hint]))
 	return dst
+}
+
+// blame makes the value that a row lost first a culprit, unless it has one.
+func (p *rowSupports) blame(s *engine.Store, row []int32, at engine.Time) {
+	if slices.ContainsFunc(row, func(v int32) bool { return p.blamed[v] }) {
+		return
+	}
+	culprit, level := int32(0), s.Level()+1
+	for _, v := range row {
+		if lost := p.lits[v].Not(); s.TrueAt(lost, at) && s.LevelOf(lost) < level {
+			culprit, level = v, s.LevelOf(lost)
+		}
+	}
+	p.blamed[culprit], p.culprits = true, append(p.culprits, culprit)
 }
 
 func (p *rowSupports) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {

@@ -11,8 +11,8 @@ import (
 func init() { build.Register("portfolio_table", postTable) }
 
 // postTable adds that xs is one of the rows, domain consistently. Two columns get
-// support clauses, and more get the clauses of a decision diagram. A table that is
-// too large for those gets a propagator.
+// support clauses. More get the clauses of a decision diagram if that is small, or
+// much smaller than the table, and else a propagator.
 func postTable(b *build.Builder, c model.Constraint) {
 	xs := b.Exprs(c.Vars(0))
 	rows := possibleRows(b, xs, c.Ints(1))
@@ -26,13 +26,16 @@ func postTable(b *build.Builder, c model.Constraint) {
 	case len(columns) == 2 && affords(b, len(words)):
 		encodePairs(b, columns, words)
 	default:
-		if d := diagramOf(words); affords(b, d.size()) {
+		if d := diagramOf(words); d.size() <= smallDiagram+len(words)/2 && affords(b, d.size()) {
 			d.encode(b, columns)
 		} else {
 			postRowSupports(b, columns, words)
 		}
 	}
 }
+
+// smallDiagram is the number of arcs up to which clauses are used however few the rows.
+const smallDiagram = 32
 
 // possibleRows returns the rows that fit the domains, and agree where a variable repeats.
 func possibleRows(b *build.Builder, xs []build.Expr, cells []int64) [][]int64 {
@@ -96,9 +99,7 @@ func encodePairs(b *build.Builder, columns []column, words [][]symbol) {
 			partners[word[side]] = append(partners[word[side]], lits[1-side][word[1-side]])
 		}
 		for v, l := range own {
-			if len(partners[v]) < len(lits[1-side]) {
-				b.AddRowClause(append(partners[v], l.Not())...)
-			}
+			requireSupport(b, l, partners[v], len(lits[1-side]))
 		}
 	}
 }

@@ -11,7 +11,7 @@ func TestTable(t *testing.T) {
 	buildtest.Check(t, 1000, func(c *buildtest.Case) {
 		vary(c)
 		width, hi := 1+c.IntN(5), c.Between(1, 3)
-		c.Add("portfolio_table", c.Vars(width, 0, hi), c.Ints(width*c.IntN(40), 0, hi))
+		c.Add("portfolio_table", c.Vars(width, 0, hi), c.Ints(width*c.IntN(40*int(hi)), 0, hi))
 	})
 }
 
