@@ -18,7 +18,6 @@ type sparseValues struct {
 	// The first done of order are the variables whose values are removed.
 	order []int32
 	done  engine.Cell
-	atoms []engine.Atom
 }
 
 func postSparseValues(b *build.Builder, xs []build.Expr, except model.Set) {
@@ -48,10 +47,9 @@ func (p *sparseValues) Propagate(s *engine.Store) bool {
 			continue
 		}
 		s.Spend(len(p.order) - done)
-		p.atoms = s.AppendFixed(p.atoms[:0], x.Var)
-		why := s.Because(0, p.atoms...)
+		why := s.Lazy(engine.Hint(p.order[done-1]))
 		for _, j := range p.order[done:] {
-			if !p.remove(s, p.xs[j], x.Min(s), why) {
+			if !removeValue(s, p.xs[j], x.Min(s), why) {
 				return false
 			}
 		}
@@ -60,8 +58,8 @@ func (p *sparseValues) Propagate(s *engine.Store) bool {
 	return true
 }
 
-// remove takes value from e. p.atoms holds the atoms of why.
-func (p *sparseValues) remove(s *engine.Store, e build.Expr, value int64, why engine.Reason) bool {
+// removeValue takes value from e, by a bound if that saves making a literal.
+func removeValue(s *engine.Store, e build.Expr, value int64, why engine.Reason) bool {
 	if value < e.Min(s) || value > e.Max(s) {
 		return true
 	}
@@ -76,7 +74,12 @@ func (p *sparseValues) remove(s *engine.Store, e build.Expr, value int64, why en
 	if _, named := s.FindEquals(x, v); named || v != s.Min(x) {
 		return s.Remove(x, v, why)
 	}
-	atoms := append(p.atoms, s.Lowest(x))
-	p.atoms = atoms[:len(p.atoms)]
-	return s.Raise(x, v+1, s.Because(0, atoms...))
+	return s.Raise(x, v+1, why)
+}
+
+func (p *sparseValues) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
+	if !s.IsBool(want.Var) {
+		dst = append(dst, engine.AtLeast(want.Var, want.Min-1))
+	}
+	return s.AppendFixed(dst, p.xs[hint].Var)
 }
