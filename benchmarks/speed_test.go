@@ -6,35 +6,27 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"example.com/portfolio/benchmarks/internal/results"
 )
 
-// BenchmarkOverhead reports what a campaign takes for a run, beyond starting the same solver bare.
+// BenchmarkOverhead reports what a campaign takes for each run of a solver that
+// does nothing: an upper bound, which includes starting that solver.
 func BenchmarkOverhead(b *testing.B) {
 	const runs = 1000
 	dir := b.TempDir()
 	solver, model := filepath.Join(dir, "solver"), filepath.Join(dir, "a.fzn")
 	require.NoError(b, os.WriteFile(solver, []byte("#!/bin/sh\necho =====UNSATISFIABLE=====\n"), 0o777))
 	require.NoError(b, writeFile(model, []byte("solve satisfy;")))
-	var added time.Duration
 	for b.Loop() {
-		start := time.Now()
-		for range runs {
-			require.NoError(b, exec.Command(solver).Run())
-		}
-		bare := time.Since(start)
 		args := []string{"--binary", solver, "--cores", "1", "--seeds", fmt.Sprint(runs), "--cache", dir, "--out", filepath.Join(b.TempDir(), "runs"), model}
 		require.NoError(b, Bench(b.Context(), args, io.Discard, io.Discard))
-		added += time.Since(start) - 2*bare
 	}
-	b.ReportMetric(added.Seconds()*1000/runs/float64(b.N), "ms/run")
+	b.ReportMetric(b.Elapsed().Seconds()*1000/runs/float64(b.N), "ms/run")
 }
 
 // BenchmarkReport writes the page and the CSV files on 100,000 runs: copies of

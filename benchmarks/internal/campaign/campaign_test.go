@@ -105,7 +105,7 @@ func TestStudyFile(t *testing.T) {
 func parseOutput(goal suite.Goal, text string) (run results.Run) {
 	out := newOutput(goal)
 	for part := range slices.Chunk([]byte(text), 7) {
-		out.Write(part)
+		_, _ = out.Write(part)
 	}
 	out.fill(&run)
 	return run

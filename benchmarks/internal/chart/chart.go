@@ -1,4 +1,4 @@
-// Package chart draws plots as SVG and PDF. It uses go-analyze/charts, which
+// Package chart draws plots as SVG and PDF. It uses package chartdraw, which
 // loads nothing until it draws: this code is part of the solver's binary, and
 // gonum/plot would add 4 MB and 2 ms to every solve.
 package chart

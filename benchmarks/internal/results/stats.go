@@ -48,28 +48,25 @@ func appendText(dst []byte, text string) []byte {
 	return append(dst, quoted...)
 }
 
-// after returns the text that follows the name. Within a string a quote is
+// after returns the text that follows the name, or "". Within a string a quote is
 // escaped, so a match after "{" or "," can only be a key.
-func (s Stats) after(name string) (string, bool) {
+func (s Stats) after(name string) string {
 	for rest := s.object; ; {
 		i := strings.Index(rest, name)
-		if i < 0 {
-			return "", false
+		if i < 0 || name == "" {
+			return ""
 		}
 		before := rest[:i]
 		rest = rest[i+len(name):]
 		if strings.HasPrefix(rest, `":`) && (strings.HasSuffix(before, `,"`) || strings.HasSuffix(before, `{"`)) {
-			return rest[2:], true
-		}
-		if name == "" {
-			return "", false
+			return rest[2:]
 		}
 	}
 }
 
 // Number returns the named statistic, if there is such a number.
 func (s Stats) Number(name string) (float64, bool) {
-	rest, _ := s.after(name)
+	rest := s.after(name)
 	end := strings.IndexAny(rest, ",}")
 	if end < 0 {
 		return 0, false
@@ -88,7 +85,7 @@ func (s Stats) Count(name string) float64 {
 
 // Text returns the named statistic, if there is such a text.
 func (s Stats) Text(name string) (text string, ok bool) {
-	rest, _ := s.after(name)
+	rest := s.after(name)
 	err := json.NewDecoder(strings.NewReader(rest)).Decode(&text)
 	return text, err == nil
 }
