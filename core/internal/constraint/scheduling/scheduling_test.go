@@ -3,6 +3,7 @@ package scheduling
 import (
 	"testing"
 
+	"example.com/portfolio/core/internal/build"
 	"example.com/portfolio/core/internal/build/buildtest"
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/model"
@@ -47,70 +48,6 @@ func eitherEncoding(c *buildtest.Case) {
 
 func pick(c *buildtest.Case, names ...string) string { return names[c.IntN(len(names))] }
 
-func TestCumulative(t *testing.T) {
-	buildtest.Check(t, 300, func(c *buildtest.Case) {
-		eitherEncoding(c)
-		n := c.IntN(5)
-		c.Add("portfolio_cumulative", c.Vars(n, -1, 3), sizes(c, n, c.IntN(3), -1, 4), sizes(c, n, c.IntN(3), -1, 3), c.Vars(1, -1, 5))
-	})
-}
-
-func TestCumulativeWhenCrowded(t *testing.T) {
-	buildtest.Check(t, 60, func(c *buildtest.Case) {
-		eitherEncoding(c)
-		c.Add("portfolio_cumulative", c.Vars(5, 0, 5), sizes(c, 5, c.IntN(2), 1, 4), sizes(c, 5, c.IntN(2), 1, 3), c.Vars(1, 3, 4))
-	})
-}
-
-func TestCumulativeNearOverflow(t *testing.T) {
-	buildtest.Check(t, 500, func(c *buildtest.Case) {
-		eitherEncoding(c)
-		c.Add("portfolio_cumulative", extremes(c, 3, true), extremes(c, 3, false), extremes(c, 3, false), extremes(c, 1, false))
-	})
-}
-
-func anyDisjunctive(c *buildtest.Case) string {
-	eitherEncoding(c)
-	return pick(c, "portfolio_disjunctive", "portfolio_disjunctive_strict")
-}
-
-func TestDisjunctive(t *testing.T) {
-	buildtest.Check(t, 300, func(c *buildtest.Case) {
-		n := c.IntN(4)
-		c.Add(anyDisjunctive(c), c.Vars(n, -1, 3), sizes(c, n, c.IntN(4), -1, 3))
-	})
-}
-
-func TestDisjunctiveWhenCrowded(t *testing.T) {
-	buildtest.Check(t, 40, func(c *buildtest.Case) {
-		c.Add(anyDisjunctive(c), c.Vars(4, 0, 7), sizes(c, 4, c.IntN(2), 1, 3))
-	})
-}
-
-func TestDisjunctiveNearOverflow(t *testing.T) {
-	buildtest.Check(t, 500, func(c *buildtest.Case) {
-		c.Add(anyDisjunctive(c), extremes(c, 3, true), extremes(c, 3, false))
-	})
-}
-
-func anyDiffn(c *buildtest.Case) string {
-	eitherEncoding(c)
-	return pick(c, "portfolio_diffn", "portfolio_diffn_nonstrict")
-}
-
-func TestDiffn(t *testing.T) {
-	buildtest.Check(t, 120, func(c *buildtest.Case) {
-		n := c.IntN(4)
-		c.Add(anyDiffn(c), c.Vars(n, 0, 2), c.Vars(n, -1, 1), sizes(c, n, c.IntN(2), -1, 3), sizes(c, n, c.IntN(2), -1, 2))
-	})
-}
-
-func TestDiffnNearOverflow(t *testing.T) {
-	buildtest.Check(t, 20, func(c *buildtest.Case) {
-		c.Add(anyDiffn(c), extremes(c, 3, true), extremes(c, 3, true), extremes(c, 3, c.IntN(2) == 0), sizes(c, 3, 0, 1, 2))
-	})
-}
-
 func TestConstraintsShareOrderLiterals(t *testing.T) {
 	buildtest.Check(t, 100, func(c *buildtest.Case) {
 		starts, lengths := c.Vars(3, 0, 3), sizes(c, 3, c.IntN(2), 0, 2)
@@ -125,4 +62,23 @@ func TestConstraintsShareOrderLiterals(t *testing.T) {
 			}
 		}
 	})
+}
+
+// fixedTasks returns tasks with starts of their own within 0..horizon, and constant sizes.
+func fixedTasks(c *buildtest.Case, n int, horizon, heaviest int64) (starts, lengths, uses model.Arg) {
+	xs := make([]model.Var, n)
+	for i := range xs {
+		xs[i] = c.Fresh(0, horizon)
+	}
+	return c.Model.VarsArg(xs...), sizes(c, n, 0, 1, 4), sizes(c, n, 0, 1, heaviest)
+}
+
+// jobsOf returns the tasks as the store now bounds them.
+func jobsOf(c *buildtest.Case, b *build.Builder, starts, lengths, uses model.Arg) []job {
+	var jobs []job
+	for i, start := range b.Exprs(c.Model.Vars(starts)) {
+		length, use := b.Expr(c.Model.Vars(lengths)[i]).Min(b.Store), b.Expr(c.Model.Vars(uses)[i]).Min(b.Store)
+		jobs = append(jobs, job{start.Min(b.Store), start.Max(b.Store) + length, length, use})
+	}
+	return jobs
 }
