@@ -53,10 +53,8 @@ func postCumulative(b *build.Builder, c model.Constraint) {
 		return
 	}
 	postTimetable(b, tasks, capacity)
-	if knob("TTEF", 1) == 1 {
-		postEnergy(b, tasks, capacity)
-	}
-	if len(clique) >= int(knob("CLIQUE", 3)) {
+	postEnergy(b, tasks, capacity)
+	if len(clique) > 2 {
 		strengthenUnary(b, clique)
 	}
 }

@@ -70,23 +70,22 @@ func separatePairs(b *build.Builder, boxes []box) {
 // project adds that the boxes over any point of an axis fit into the room on the other.
 func project(b *build.Builder, boxes []box, axis int) {
 	var tasks []task
-	floor, ceiling := int64(math.MaxInt64), int64(math.MinInt64)
+	var heights []build.Task
+	floor, top := int64(math.MaxInt64), int64(math.MinInt64)
 	for _, r := range boxes {
 		along, across := r.sides[axis], r.sides[1-axis]
 		if along.Duration.Min(b.Store) >= 0 && across.Duration.Min(b.Store) >= 0 {
-			tasks = append(tasks, newTask(b, along.Start, along.Duration, across.Duration))
-			floor = min(floor, across.Start.Min(b.Store))
-			ceiling = max(ceiling, across.Start.Max(b.Store)+across.Duration.Max(b.Store))
+			tasks, heights = append(tasks, newTask(b, along.Start, along.Duration, across.Duration)), append(heights, across)
+			floor, top = min(floor, across.Start.Min(b.Store)), max(top, lastEnd(b.Store, across))
 		}
 	}
-	if len(tasks) < 3 || ceiling > floor+engine.MaxValue {
+	if len(tasks) < 3 || top > min(floor, 0)+engine.MaxValue {
 		return
 	}
 	recordResource(b, tasks)
-	if room := build.Constant(ceiling - floor); knob("PROJECT", 1) >= 1 && canOverload(b, tasks, room) {
-		postTimetable(b, tasks, room)
-		if knob("PROJECT", 1) == 2 {
-			postEnergy(b, tasks, room)
-		}
-	}
+	highest := b.NewInt(model.Range(floor, top))
+	postCeiling(b, highest, heights)
+	room := build.Of(highest).Plus(-floor)
+	postTimetable(b, tasks, room)
+	postEnergy(b, tasks, room)
 }

@@ -69,7 +69,7 @@ func postUnary(b *build.Builder, tasks []task) {
 // strengthenUnary is postUnary for tasks that a time-table already keeps apart.
 func strengthenUnary(b *build.Builder, tasks []task) {
 	var precedes []engine.Lit
-	if knob("CPAIRS", 1) == 1 && affordPairs(b, len(tasks), 2) {
+	if affordPairs(b, len(tasks), 2) {
 		precedes = orderPairs(b, tasks)
 	}
 	postSequencing(b, tasks, precedes)

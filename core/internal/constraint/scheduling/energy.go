@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/portfolio/core/internal/build"
+	"example.com/portfolio/core/internal/constraint/throttle"
 	"example.com/portfolio/core/internal/engine"
 )
 
@@ -18,10 +19,10 @@ import (
 type energy struct {
 	capacity build.Expr
 
-	throttle
-	views [2]snapshot
-	parts []part
-	loose []looseJob // by earliest start
+	throttle throttle.Throttle
+	views    [2]snapshot
+	parts    []part
+	loose    []looseJob // by earliest start
 }
 
 // looseJob is a job that is more than its compulsory part.
@@ -35,24 +36,27 @@ type looseJob struct {
 // window is the times from..to−1.
 type window struct{ from, to int64 }
 
-// mostEnergyTasks keeps one run within some milliseconds.
-const mostEnergyTasks = 1000
+const (
+	mostEnergyTasks = 1000 // keeps one run within some milliseconds
+	energyPause     = 16   // a run costs more, and finds less, than one of sequencing
+)
 
 func postEnergy(b *build.Builder, tasks []task, capacity build.Expr) {
 	if len(tasks) < 3 || len(tasks) > mostEnergyTasks || !energyFits(b, tasks, capacity.Max(b.Store)) {
 		return
 	}
-	id := b.Post(&energy{capacity: capacity, views: newSnapshots(tasks)}, engine.Costly)
+	pace := throttle.New(b.Options.Throttle).Heavier(energyPause)
+	id := b.Post(&energy{capacity: capacity, throttle: pace, views: newSnapshots(tasks)}, engine.Costly)
 	wakeOnTasks(b, id, tasks)
 	b.WakeOnMin(id, capacity.Var.Neg())
 }
 
 func (p *energy) Fork() engine.Propagator {
-	return &energy{capacity: p.capacity, views: newSnapshots(p.views[0].tasks)}
+	return &energy{capacity: p.capacity, throttle: p.throttle, views: newSnapshots(p.views[0].tasks)}
 }
 
 func (p *energy) Propagate(s *engine.Store) bool {
-	return p.run(s, func(s *engine.Store) bool { return p.sweep(s, &p.views[0]) && p.sweep(s, &p.views[1]) })
+	return p.throttle.Run(s, func(s *engine.Store) bool { return p.sweep(s, &p.views[0]) && p.sweep(s, &p.views[1]) })
 }
 
 func (p *energy) sweep(s *engine.Store, v *snapshot) bool {

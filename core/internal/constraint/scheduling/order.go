@@ -65,14 +65,8 @@ func (o *orders) of(b *build.Builder, i, j numbered, demanded bool) order {
 	}
 	b.LessEq(pair.before, gapTerms(i.Task, j.Task), 0)
 	b.LessEq(pair.after, gapTerms(j.Task, i.Task), 0)
-	if pair.after != pair.before.Not() {
-		if knob("FULL", 0) == 1 {
-			b.Greater(pair.before.Not(), gapTerms(i.Task, j.Task), 0)
-			b.Greater(pair.after.Not(), gapTerms(j.Task, i.Task), 0)
-		}
-		if i.Duration.Min(b.Store)+j.Duration.Min(b.Store) > 0 {
-			b.AddClause(pair.before.Not(), pair.after.Not())
-		}
+	if i.Duration.Min(b.Store)+j.Duration.Min(b.Store) > 0 {
+		b.AddClause(pair.before.Not(), pair.after.Not())
 	}
 	o.pairs[key] = pair
 	return pair

@@ -9,13 +9,14 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// sizes returns n sizes from lo to hi: constants, and at most the given number of variables.
+// sizes returns n sizes up to hi: positive constants, but for about the given
+// number, which are optional or range from lo.
 func sizes(c *buildtest.Case, n, variables int, lo, hi int64) model.Arg {
 	xs := make([]model.Var, n)
 	for i := range xs {
 		switch {
 		case c.IntN(n) >= variables:
-			xs[i] = c.Model.Constant(c.Between(min(max(lo, 1), c.Between(lo, hi)+2), hi))
+			xs[i] = c.Model.Constant(c.Between(1, hi))
 		case c.IntN(2) == 0:
 			xs[i] = c.Model.NewInt(model.SetOf(0, c.Between(1, hi)))
 		default:
@@ -39,8 +40,10 @@ func extremes(c *buildtest.Case, n int, signed bool) model.Arg {
 	return c.Model.VarsArg(xs...)
 }
 
-// eitherEncoding chooses between order literals and the propagators that replace them.
+// eitherEncoding chooses between order literals and the propagators that replace
+// them, and mostly lets the redundant propagators run at every call.
 func eitherEncoding(c *buildtest.Case) {
+	c.Options.Throttle = c.IntN(4) == 0
 	if c.IntN(2) == 0 {
 		c.Options.OrderLimit = 0
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/portfolio/core/internal/build"
+	"example.com/portfolio/core/internal/constraint/throttle"
 	"example.com/portfolio/core/internal/engine"
 )
 
@@ -18,7 +19,7 @@ import (
 type sequencing struct {
 	precedes []engine.Lit // see orderPairs; nil if there are no order literals
 
-	throttle
+	throttle     throttle.Throttle
 	views        [2]snapshot
 	byEct, byLst [2]ranking
 	tree         thetaTree
@@ -26,25 +27,25 @@ type sequencing struct {
 }
 
 func postSequencing(b *build.Builder, tasks []task, precedes []engine.Lit) {
-	if knob("SEQ", 1) == 1 && len(tasks) > 2 && energyFits(b, tasks, 1) {
-		wakeOnTasks(b, b.Post(newSequencing(tasks, precedes), engine.Costly), tasks)
+	if len(tasks) > 2 && energyFits(b, tasks, 1) {
+		wakeOnTasks(b, b.Post(newSequencing(tasks, precedes, throttle.New(b.Options.Throttle)), engine.Costly), tasks)
 	}
 }
 
-func newSequencing(tasks []task, precedes []engine.Lit) *sequencing {
+func newSequencing(tasks []task, precedes []engine.Lit, pace throttle.Throttle) *sequencing {
 	n := len(tasks)
 	return &sequencing{
-		precedes: precedes, views: newSnapshots(tasks), tree: newThetaTree(n), leafOf: make([]int32, n),
+		precedes: precedes, throttle: pace, views: newSnapshots(tasks), tree: newThetaTree(n), leafOf: make([]int32, n),
 		byEct: [2]ranking{newRanking(n), newRanking(n)}, byLst: [2]ranking{newRanking(n), newRanking(n)},
 	}
 }
 
-func (p *sequencing) Fork() engine.Propagator { return newSequencing(p.views[0].tasks, p.precedes) }
-
-var useDP, useEF = knob("DP", 1), knob("EF", 1)
+func (p *sequencing) Fork() engine.Propagator {
+	return newSequencing(p.views[0].tasks, p.precedes, p.throttle)
+}
 
 func (p *sequencing) Propagate(s *engine.Store) bool {
-	return p.run(s, func(s *engine.Store) bool {
+	return p.throttle.Run(s, func(s *engine.Store) bool {
 		for side := range p.views {
 			v := &p.views[side]
 			v.take(s)
@@ -52,7 +53,7 @@ func (p *sequencing) Propagate(s *engine.Store) bool {
 				p.leafOf[r.job] = int32(leaf)
 			}
 			s.Spend(2 * len(v.jobs) * bits.Len(uint(len(v.jobs))))
-			if useEF == 1 && !p.findEdges(s, v) || useDP == 1 && !p.detectPrecedences(s, v, p.byEct[side], p.byLst[side]) {
+			if !p.findEdges(s, v) || !p.detectPrecedences(s, v, p.byEct[side], p.byLst[side]) {
 				return false
 			}
 		}
@@ -63,8 +64,8 @@ func (p *sequencing) Propagate(s *engine.Store) bool {
 // isWhite reports whether the job at a leaf is in the tree's set.
 func (p *sequencing) isWhite(leaf int) bool { return p.tree.leaves()[leaf].length > 0 }
 
-// criticalSet returns the last leaf from which the white jobs take until end or
-// longer, and their length. There must be one.
+// criticalSet returns the latest leaf, up to last, from which the white jobs and
+// an extra length take until end or longer, and those jobs' length. There must be one.
 func (p *sequencing) criticalSet(v *snapshot, last int, extra, end int64) (leaf int, length int64) {
 	leaves := p.tree.leaves()
 	for leaf = len(v.jobs) - 1; ; leaf-- {

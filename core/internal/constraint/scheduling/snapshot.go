@@ -116,10 +116,6 @@ func (r ranking) sort(key func(job int32) int64) {
 	for i := range r {
 		r[i].key = key(r[i].job)
 	}
-	r.restore()
-}
-
-func (r ranking) restore() {
 	moves := 16 * len(r)
 	for i, next := range r {
 		for ; i > 0 && r[i-1].key > next.key; i-- {

@@ -52,7 +52,7 @@ const capacityTag engine.Tag = 0
 
 // pointwiseSteps is the most pushes that a task takes to pass one segment. Past
 // that it leaps, at the price of an explanation that spans the segment.
-var pointwiseSteps = knob("STEPS", 4)
+const pointwiseSteps = 4
 
 func postTimetable(b *build.Builder, tasks []task, capacity build.Expr) {
 	p := &timetable{
@@ -258,7 +258,7 @@ func (p *timetable) delay(s *engine.Store, i int32, length, room int64) bool {
 func (p *timetable) hasten(s *engine.Store, i int32, length, room int64) bool {
 	start, profile := p.tasks[i].start, p.profile
 	first, last := start.Min(s), start.Max(s)
-	partEnd := start.Min(s) + p.tasks[i].length.Min(s)
+	partEnd := first + p.tasks[i].length.Min(s)
 	for k := profile.find(last + length - 1); k >= 0 && profile[k+1].from > max(last, partEnd); k-- {
 		s.Spend(1)
 		if profile[k].height <= room {

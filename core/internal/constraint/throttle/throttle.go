@@ -10,6 +10,7 @@ type Throttle struct {
 	enabled bool
 	debt    int // grows with each fruitless run, and shrinks with each useful one
 	pause   int // calls still to skip
+	weight  int // lengthens the pauses
 }
 
 const (
@@ -18,7 +19,13 @@ const (
 )
 
 // New returns a throttle, which lets every call through unless it is enabled.
-func New(enabled bool) Throttle { return Throttle{enabled: enabled} }
+func New(enabled bool) Throttle { return Throttle{enabled: enabled, weight: 1} }
+
+// Heavier returns a throttle with longer pauses, for a propagator whose runs cost more.
+func (t Throttle) Heavier(factor int) Throttle {
+	t.weight *= factor
+	return t
+}
 
 // Run calls propagate, or skips it and reports true. The root is never skipped.
 func (t *Throttle) Run(s *engine.Store, propagate func(*engine.Store) bool) bool {
@@ -38,7 +45,7 @@ func (t *Throttle) Run(s *engine.Store, propagate func(*engine.Store) bool) bool
 		t.debt -= t.debt / 4
 	default:
 		t.debt = min(t.debt+1, maxDebt)
-		t.pause = t.debt / debtPerSkip
+		t.pause = t.debt * t.weight / debtPerSkip
 	}
 	return ok
 }
