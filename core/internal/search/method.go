@@ -29,6 +29,10 @@ func newMethod(s *solver) method {
 	case !s.program.Optimises():
 	case s.opts.Method == options.Neighbourhoods:
 		return newLNS(s)
+	case s.opts.Method == options.CoreGuided:
+		return newCoreGuided(s)
+	case s.opts.Method == options.Bisection:
+		return newBisection(s)
 	}
 	return &descent{solver: s}
 }

@@ -1,0 +1,214 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.com/portfolio/core/internal/arith"
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/internal/exchange"
+)
+
+// coreGuided assumes that the terms of the cost have their least values. Each set
+// of them that cannot, a core, raises the proven bound (Gange and others,
+// "Core-guided and core-boosted search for CP", 2020). The heaviest terms come
+// first. A round gathers cores until it finds a solution or runs out of conflicts,
+// and then probes how low each new sum can be.
+type coreGuided struct {
+	*solver
+	sum     costSum
+	stratum int64 // the least weight that is assumed
+	task    coreTask
+	ends    int64 // in conflicts
+
+	core   []engine.Atom
+	tries  int          // to shrink the core, that are left
+	probes []engine.Var // the terms to probe; the last is first
+	stride int64        // how far above its least value that one is assumed to be
+	atoms  []engine.Atom
+}
+
+// coreTask is what the assumptions are for.
+type coreTask uint8
+
+const (
+	planning coreTask = iota // there are none, and the store is at the root
+	gathering
+	shrinking
+	probing
+)
+
+const mostShrinks = 32
+
+func newCoreGuided(s *solver) method {
+	sum, fits := newCostSum(s.program, s.store)
+	if !fits || len(sum.terms) < 2 {
+		return newBisection(s)
+	}
+	return &coreGuided{solver: s, sum: sum, stratum: math.MaxInt64}
+}
+
+func (c *coreGuided) improved(_ *exchange.Solution, own bool) {
+	if own && c.task != planning {
+		c.giveUp()
+	}
+}
+
+func (c *coreGuided) step() bool {
+	switch {
+	case c.best == nil:
+		return false
+	case c.task == planning:
+		c.plan()
+	case c.task == shrinking:
+		// Only propagation is asked whether the smaller set is a core.
+		if !c.assume() {
+			c.shrink()
+		}
+	case c.store.Counters.Failures >= c.ends:
+		c.giveUp()
+	default:
+		return false
+	}
+	return true
+}
+
+func (c *coreGuided) start(task coreTask, conflicts int64, assumed ...engine.Atom) {
+	c.task, c.ends = task, arith.SatAdd(c.store.Counters.Failures, conflicts)
+	c.setAssumptions(assumed...)
+}
+
+// plan does one thing at the root, so that each finds a fixpoint.
+func (c *coreGuided) plan() {
+	store := c.store
+	switch {
+	case len(c.core) > 0:
+		if c.sum.relax(store, c.core) {
+			store.Counters.Cores++
+		}
+		c.core = c.core[:0]
+	case c.harden():
+	case len(c.probes) > 0:
+		x := c.probes[len(c.probes)-1]
+		if store.Fixed(x) {
+			c.endProbe()
+			return
+		}
+		c.stride = min(c.stride, (store.Max(x)-store.Min(x))/2)
+		c.start(probing, int64(c.opts.ProbeConflicts)/4, engine.AtMost(x, store.Min(x)+c.stride))
+	default:
+		c.gather()
+	}
+}
+
+// harden bounds the cost by its terms, and each term by what the incumbent leaves
+// it. It reports whether that told the store anything.
+func (c *coreGuided) harden() bool {
+	store, before := c.store, c.store.Now()
+	least := c.sum.least(store)
+	if c.assert(c.program.Cost.AtLeast(least)); store.Now() != before || store.Infeasible() {
+		return true
+	}
+	room := c.program.Cost.Max(store) - least
+	for _, t := range c.sum.terms {
+		if t.weight > 0 && t.weight*(store.Max(t.x)-store.Min(t.x)) > room {
+			store.Lower(t.x, store.Min(t.x)+room/t.weight, engine.Given)
+		}
+	}
+	return store.Now() != before
+}
+
+func (c *coreGuided) gather() {
+	store, complete := c.store, true
+	c.atoms = c.atoms[:0]
+	for _, t := range c.sum.terms {
+		switch {
+		case t.weight == 0 || store.Fixed(t.x):
+		case t.waiting || t.weight < c.stratum:
+			complete = false
+		default:
+			c.atoms = append(c.atoms, engine.AtMost(t.x, store.Min(t.x)))
+		}
+	}
+	if len(c.atoms) == 0 && !complete {
+		c.endRound()
+		return
+	}
+	store.Spend(4 * len(c.atoms))
+	weight := func(a engine.Atom) int64 { return c.sum.term(a.Var).weight }
+	slices.SortStableFunc(c.atoms, func(a, b engine.Atom) int { return cmp.Compare(weight(b), weight(a)) })
+	conflicts := int64(c.opts.ProbeConflicts)
+	if complete {
+		conflicts = never
+	}
+	c.start(gathering, conflicts, c.atoms...)
+}
+
+// endRound lets the new sums in or, if there are none, the next lighter terms.
+func (c *coreGuided) endRound() {
+	var heaviest int64
+	for i := range c.sum.terms {
+		t := &c.sum.terms[i]
+		if t.waiting {
+			t.waiting, c.probes = false, append(c.probes, t.x)
+		} else if t.weight < c.stratum && !c.store.Fixed(t.x) {
+			heaviest = max(heaviest, t.weight)
+		}
+	}
+	if len(c.probes) == 0 {
+		c.stratum = heaviest/2 + 1
+	}
+}
+
+func (c *coreGuided) endProbe() { c.probes, c.stride = c.probes[:len(c.probes)-1], 0 }
+
+// giveUp ends a task whose assumptions were not refuted.
+func (c *coreGuided) giveUp() {
+	task := c.task
+	c.start(planning, 0)
+	switch {
+	case task == gathering:
+		c.endRound()
+	case task == probing && c.stride > 1:
+		c.stride /= 4
+	case task == probing:
+		c.endProbe()
+	}
+}
+
+func (c *coreGuided) refuted(i int) {
+	if c.task == probing {
+		c.stride = 2*c.stride + 1
+		c.start(planning, 0)
+		return
+	}
+	// The refuted term may be well above what was assumed of it.
+	risen := c.store.Lowest(c.assumptions.atoms[i].Var.Neg())
+	c.core = append(c.store.Culprits(c.core[:0], risen), risen.Not())
+	if c.task == gathering {
+		c.tries = mostShrinks
+	}
+	if len(c.core) == 1 {
+		c.assert(risen)
+		c.core, c.probes = c.core[:0], append(c.probes, risen.Var)
+		c.start(planning, 0)
+		return
+	}
+	c.tries = min(c.tries, len(c.core))
+	c.shrink()
+}
+
+// shrink tries the core without its first atom, which goes to the end. What is
+// left is assumed in reverse, so that other atoms get the chance to be implied.
+func (c *coreGuided) shrink() {
+	if c.tries == 0 {
+		c.start(planning, 0)
+		return
+	}
+	c.tries--
+	c.atoms = append(c.atoms[:0], c.core[1:]...)
+	c.core = append(c.core[1:], c.core[0])
+	slices.Reverse(c.atoms)
+	c.start(shrinking, 0, c.atoms...)
+}
