@@ -5,4 +5,15 @@ type Linear struct {
 	LearnRows   bool `opt:"learn-rows" default:"false" help:"try to learn a linear inequality from each conflict"`
 	KeepClauses bool `opt:"keep-clauses" default:"true" help:"store the clause of a conflict that gave no row"`
 	SlackLimit  int  `opt:"slack-limit" default:"-1" range:"-1:1000000" help:"skip explanations with more slack than this (-1: no limit)"`
+	Auxiliaries int  `opt:"auxiliaries" default:"4096" range:"0:1000000" help:"the most Booleans that stand for conditions of more than one bound"`
+	RowTerms    int  `opt:"row-terms" default:"50000" range:"0:100000000" help:"delete idle learned rows when all have more terms than this"`
+
+	Tighten     bool `opt:"tighten" default:"false" help:"round an explanation whose plain sum would lose the conflict"`
+	ReadClauses bool `opt:"read-clauses" default:"false" help:"read a clause as a row where no linear explanation will do"`
+	TightRows   bool `opt:"tight-rows" default:"false" help:"explain disequalities and arithmetic by rows that are tight at the present bounds"`
+	Shrink      bool `opt:"shrink-rows" default:"false" help:"clip and divide the coefficients of a row as it is derived"`
+	FirstUIP    bool `opt:"row-uip" default:"false" help:"go on until the row refutes a bound of the conflict's level"`
+	Relax       bool `opt:"relax" default:"false" help:"learn the rows that the linear relaxation proves"`
+	RowEffort   int  `opt:"row-effort" default:"100" range:"0:100" help:"the percentage of the work that rows may take where they do not pay (100: no limit)"`
+	LearnBoth   bool `opt:"learn-both" default:"false" help:"store the clause beside the row, and jump to the lower of their levels"`
 }

@@ -2,8 +2,9 @@ package stats
 
 // Linear counts the work of the linear analysis.
 type Linear struct {
-	LinearAttempts int64 `stat:"llgAttempts"`
-	LearnedRows    int64 `stat:"llgLearnedRows"`
+	LinearAttempts  int64 `stat:"llgAttempts"`
+	LearnedRows     int64 `stat:"llgLearnedRows"`
+	LearnedRowTerms int64 `stat:"llgLearnedTerms"`
 
 	// The five causes of a failed analysis.
 	FailedRounding  int64 `stat:"llgFailedRounding"`
@@ -16,4 +17,24 @@ type Linear struct {
 	// explanations that they met. The last entry takes all greater slacks too.
 	AttemptsBySlack  [8]int64 `stat:"llgAttemptsSlack"`
 	SuccessesBySlack [8]int64 `stat:"llgSuccessesSlack"`
+
+	TightenedReasons     int64 `stat:"llgTightenedReasons"`
+	ClausesRead          int64 `stat:"llgClausesRead"`
+	Auxiliaries          int64 `stat:"llgAuxiliaries"`
+	ReclaimedAuxiliaries int64 `stat:"llgReclaimedAuxiliaries"`
+
+	// What the learned rows did. A use is a part in the analysis of a conflict.
+	RowPushes    int64 `stat:"llgRowPushes"`
+	RowConflicts int64 `stat:"llgRowConflicts"`
+	RowUses      int64 `stat:"llgRowUses"`
+
+	// Solutions of the linear relaxation, the rows that they gave, and those that were violated.
+	Relaxations         int64 `stat:"llgRelaxations"`
+	RelaxationRows      int64 `stat:"llgRelaxationRows"`
+	RelaxationConflicts int64 `stat:"llgRelaxationConflicts"`
+
+	// The parts of ticks that went on deriving rows, and on keeping them.
+	AnalysisTicks   int64 `stat:"llgAnalysisTicks"`
+	RowTicks        int64 `stat:"llgRowTicks"`
+	RelaxationTicks int64 `stat:"llgRelaxationTicks"`
 }

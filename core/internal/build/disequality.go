@@ -103,6 +103,31 @@ func (p *disequality) Propagate(s *engine.Store) bool {
 	return s.Remove(x, v, p.because(s, open))
 }
 
+// ExplainLinear says that the sum L, which the push lowers or which is fixed, is
+// below the bound b: given L < b, or given L ≤ b in a tight row. A sum that rises
+// is the mirror image, given L ≥ b. No row cancels a hole.
+func (p *disequality) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, _ engine.Time) bool {
+	sign := int64(-1)
+	if hint >= 0 {
+		switch x := p.terms[hint].Var; push.Var {
+		case x.Neg():
+			sign = 1
+		case x:
+		default:
+			return false
+		}
+	}
+	for _, t := range p.terms {
+		dst.Add(sign*t.Coef, t.Var)
+	}
+	dst.When(s.Atom(p.condition))
+	dst.Bound, dst.Guarded, dst.Guard = sign*p.bound-1, true, sign*p.bound
+	if sign > 0 && !s.TightRows {
+		dst.Guard--
+	}
+	return true
+}
+
 func (p *disequality) because(s *engine.Store, open int, also ...engine.Atom) engine.Reason {
 	p.atoms = append(p.atoms[:0], also...)
 	if open >= 0 {

@@ -39,6 +39,8 @@ func (s *Store) Analyse(minimise bool) *Nogood {
 	s.beginAnalysis()
 	if why := s.conflict.Reason; why.Cause() == ByClause {
 		s.noteUse(clauseRef(why.source()))
+	} else if why.Cause() == ByCut {
+		s.noteCutUse(CutID(why.source()))
 	}
 	s.reasons = s.ExplainConflict(s.reasons[:0])
 	// A lifted explanation may hold at an earlier level than the current one.
@@ -103,6 +105,9 @@ func (s *Store) resolve(t Time) {
 			}
 			return
 		}
+	}
+	if e.Reason.Cause() == ByCut {
+		s.noteCutUse(CutID(e.Reason.source()))
 	}
 	s.reasons = s.explain(s.reasons[:0], want, e.Reason, t)
 	s.requireAll(s.reasons)

@@ -62,7 +62,7 @@ func (s *Store) sumCycle(t Time) bool {
 	c.sum.Add(1, origin.Neg())
 	for next, steps := 0, 0; next >= 0 && steps < cycleSteps; steps++ {
 		e := &s.trail[t]
-		if !s.ExplainLinear(&c.step, e.Atom(), e.Reason, t) || len(c.step.Indicators) > 0 ||
+		if !s.ExplainLinear(&c.step, e.Atom(), e.Reason, t) || len(c.step.Indicators) > 0 || c.step.Guarded ||
 			!s.freezeSettled(&c.step, e.Var.Neg(), t) || !c.sum.cancel(next, &c.step) {
 			return false
 		}

@@ -18,7 +18,7 @@ func (s *Store) ExplainConflict(dst []Atom) []Atom {
 // lifts reports whether a weaker push has a weaker explanation.
 func (s *Store) lifts(why Reason) bool {
 	c := why.Cause()
-	return c == ByRow || c == ByEdge || c == ByPropagator && s.notes[why.source()].start == lazily
+	return c == ByRow || c == ByCut || c == ByEdge || c == ByPropagator && s.notes[why.source()].start == lazily
 }
 
 func (s *Store) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
@@ -33,6 +33,8 @@ func (s *Store) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 	case ByRow:
 		r := &s.rows[source]
 		dst = s.explainRow(dst, want, s.slacks[source].condition, r.terms, r.bound, at)
+	case ByCut:
+		dst = s.explainCut(dst, want, CutID(source), at)
 	case ByEdge:
 		e := &s.edges[source]
 		terms := e.terms()

@@ -8,6 +8,9 @@ type Inequality struct {
 	Terms      []Term
 	Indicators []Indicator
 	Bound      int64
+	// If Guarded, one more condition is Σ Terms ≤ Guard, and there are no indicators.
+	Guarded bool
+	Guard   int64
 
 	indicated []Atom // the storage of the indicators' atoms
 }
@@ -21,7 +24,7 @@ type Indicator struct {
 // Reset empties q and keeps its storage.
 func (q *Inequality) Reset() {
 	q.If, q.Terms, q.Indicators, q.Bound = q.If[:0], q.Terms[:0], q.Indicators[:0], 0
-	q.indicated = q.indicated[:0]
+	q.Guarded, q.indicated = false, q.indicated[:0]
 }
 
 // AddIndicator adds coef · [all hold] to the left side, for a positive coef.
@@ -58,6 +61,10 @@ func (s *Store) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time) b
 	switch source := why.source(); why.Cause() {
 	case ByRow:
 		dst.setRow(s.slacks[source].condition, s.rows[source].terms, s.rows[source].bound)
+	case ByCut:
+		if !s.SetRamps(dst, s.cuts.rampsOf(CutID(source)), s.cuts.cuts[source].bound) {
+			return false
+		}
 	case ByEdge:
 		e := &s.edges[source]
 		terms := e.terms()

@@ -57,6 +57,10 @@ func (s *Store) redundant(want Atom, t Time, depth int) bool {
 			}
 		}
 		return true
+	case ByCut:
+		if len(s.cuts.rampsOf(CutID(why.source()))) > longReason {
+			return false
+		}
 	case ByRow:
 		if len(s.rows[why.source()].terms) > longReason {
 			return false

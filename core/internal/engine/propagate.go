@@ -13,7 +13,7 @@ const (
 // roundTicks is the work after which Propagate is interrupted.
 const roundTicks = 1 << 18
 
-// Propagate runs clauses, edges, rows and propagators, the cheaper first.
+// Propagate runs clauses, edges, rows, propagators and cuts, the cheaper first.
 func (s *Store) Propagate() Status {
 	if s.infeasible {
 		return Failed
@@ -36,6 +36,10 @@ func (s *Store) Propagate() Status {
 			ok = s.propagateRow(s.due.pop())
 		default:
 			id := s.nextPropagator()
+			if id == noPropagator && s.cutsAreBehind() {
+				ok = s.propagateCuts()
+				break
+			}
 			if id == noPropagator {
 				if len(s.levels) == 0 {
 					s.settleRoot()

@@ -19,6 +19,7 @@ const (
 	ByFixing                  // [x = v] is true: both bounds are v
 	ByValue                   // a bound follows from the source, a true [x = v]
 	ByHoles                   // a bound skips the values that were removed
+	ByCut                     // a learned row
 )
 
 const causeBits = 4

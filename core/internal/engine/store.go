@@ -38,6 +38,7 @@ type Store struct {
 	clauses
 	rowStore
 	edges []edge
+	cuts  *cutStore // nil until a row is learned
 	agenda
 	analysis
 	cycle cycleFinder

@@ -227,6 +227,9 @@ func (s *Store) Backtrack(level Level) {
 		return
 	}
 	start := s.levels[level]
+	if s.cuts != nil {
+		s.backtrackCuts(level, start.trail)
+	}
 	s.Spend(len(s.trail) - int(start.trail))
 	for t := s.Now() - 1; t >= start.trail; t-- {
 		e := &s.trail[t]
@@ -255,6 +258,10 @@ func (s *Store) Backtrack(level Level) {
 
 // settleRoot forgets the events of the root, which nothing will undo or explain.
 func (s *Store) settleRoot() {
+	if s.cuts != nil {
+		s.informCuts()
+		s.cuts.head = 1
+	}
 	for i := range s.trail[1:] {
 		e := &s.trail[i+1]
 		s.rootMin[e.Var], s.slots[e.Var].last = e.Min, atRoot

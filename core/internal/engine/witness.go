@@ -101,7 +101,7 @@ func (s *Store) CheckInequality(q *Inequality) {
 			sum.Add(sum, big.NewInt(indicator.Coef))
 		}
 	}
-	if sum.Cmp(big.NewInt(q.Bound)) > 0 && s.witness.Stands() {
+	if sum.Cmp(big.NewInt(q.Bound)) > 0 && (!q.Guarded || sum.Cmp(big.NewInt(q.Guard)) <= 0) && s.witness.Stands() {
 		panic(fmt.Sprintf("engine: %v excludes the witness", *q))
 	}
 }

@@ -20,20 +20,32 @@ func (s *solver) learnFromConflict() {
 	}
 	s.restarts.noteConflict(nogood.LBD)
 	s.model.noteConflict(nogood)
-	if nogood.Backjump < store.Level()-1 {
+	level := nogood.Backjump
+	if s.rows != nil {
+		level = s.rows.Analyse(nogood)
+	}
+	if level < store.Level()-1 {
 		store.Counters.Backjumps++
 	}
-	s.backtrack(nogood.Backjump)
-	s.learnClause(nogood)
+	s.backtrack(level)
+	if s.rows == nil || s.rows.Learn() {
+		s.learnClause(nogood)
+	}
 	s.free.noteConflict(nogood)
 }
 
 func (s *solver) learnClause(nogood *engine.Nogood) {
-	if !s.opts.KeepClauses && len(nogood.Atoms) > 1 {
-		s.store.Assert(nogood)
+	switch pushes := s.store.Level() == nogood.Backjump; {
+	case !s.opts.KeepClauses && len(nogood.Atoms) > 1:
+		if pushes {
+			s.store.Assert(nogood)
+		}
 		return
+	case pushes:
+		s.store.Learn(nogood)
+	default:
+		s.store.Remember(nogood)
 	}
-	s.store.Learn(nogood)
 	s.exportClause(nogood)
 }
 
@@ -55,7 +67,7 @@ func (s *solver) reduceIfDue() {
 	r.at = conflicts + int64(float64(s.opts.ReduceInterval)*math.Sqrt(float64(r.count+1)))
 }
 
-// Shed forgets every learned clause that is not a reason.
+// Shed forgets every learned clause and row that is not a reason.
 func (s *solver) Shed() {
 	for s.outcome == exchange.Paused {
 		switch s.store.Propagate() {
@@ -65,6 +77,9 @@ func (s *solver) Shed() {
 			return
 		case engine.Fixpoint:
 			s.store.Reduce(engine.Tiers{}, 1)
+			if s.rows != nil {
+				s.rows.Reduce(0)
+			}
 			s.store.Shrink()
 			return
 		}

@@ -165,6 +165,9 @@ func (f *freeSearch) bumpAll(atoms []engine.Atom) {
 	s := f.store
 	s.Spend(2 * len(atoms))
 	for _, a := range atoms {
+		if a.Var >= f.program.End && f.rows != nil && f.rows.IsAuxiliary(a.Var) {
+			continue
+		}
 		if s.IsBool(a.Var) {
 			f.bump(itemOf(a.Var), 1)
 		} else if f.opts.BumpVariables {

@@ -122,7 +122,7 @@ func (s *solver) importFromPeers() bool {
 	// Each import finds the store at a fixpoint, so that a backjump loses nothing.
 	for now, level := store.Now(), store.Level(); s.link.Import(&t.message); {
 		s.take(&t.message)
-		if store.Now() != now || store.Level() != level || store.Infeasible() {
+		if store.Now() != now || store.Level() != level || store.Infeasible() || t.message.Kind == exchange.Row && s.rows != nil {
 			return true
 		}
 	}
@@ -149,6 +149,9 @@ func (s *solver) take(m *exchange.Message) {
 	t := &s.trade
 	s.store.Spend(4 * len(m.Words))
 	if m.Kind == exchange.Row {
+		if s.rows != nil {
+			s.rows.Import(m)
+		}
 		return
 	}
 	t.atoms = t.atoms[:0]

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/llg"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/stats"
@@ -25,6 +26,7 @@ type solver struct {
 	restarts    restarts
 	reduction   reduction
 	trade       trade
+	rows        *llg.Learner // nil unless rows are learned
 
 	best    *exchange.Solution // the incumbent by which the cost is bounded
 	guide   []int64            // the solution that a free search steers towards, or nil
@@ -48,6 +50,9 @@ func newSolver(p *program, store *engine.Store, opts options.Options, seed uint6
 	s.restarts.init(s)
 	s.reduction.init(opts)
 	s.trade.init(s)
+	if opts.LearnRows {
+		s.rows = llg.New(store, opts.Linear, p.Cost.Var, p.End, link)
+	}
 	s.method = newMethod(s)
 	return s
 }
@@ -66,7 +71,7 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 		case engine.Failed:
 			s.learnFromConflict()
 		case engine.Fixpoint:
-			if s.unsettled && s.doChores() {
+			if s.unsettled && s.doChores() || s.rows != nil && s.rows.AtFixpoint() {
 				continue
 			}
 			if s.assume() || s.branch() {

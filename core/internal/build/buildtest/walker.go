@@ -168,5 +168,5 @@ func exceeds(q *engine.Inequality, value func(engine.Var) int64) bool {
 			sum.Add(&sum, coef.SetInt64(i.Coef))
 		}
 	}
-	return sum.Cmp(v.SetInt64(q.Bound)) > 0
+	return sum.Cmp(v.SetInt64(q.Bound)) > 0 && (!q.Guarded || sum.Cmp(v.SetInt64(q.Guard)) <= 0)
 }

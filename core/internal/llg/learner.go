@@ -1,0 +1,149 @@
+// Package llg learns linear inequalities from conflicts, by the lazy linear
+// generation of Baauw, Flippo and Demirović ("Conflict Analysis Based on
+// Cutting-Planes for Constraint Programming", CP 2025) and by extensions of it.
+// docs/method.md explains both.
+//
+// Every step of the analysis derives a valid row whatever the trail holds. The
+// trail only chooses the steps, and says when to stop.
+package llg
+
+import (
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/options"
+)
+
+// Learner decides what one store learns from each conflict.
+type Learner struct {
+	s          *engine.Store
+	options    options.Linear
+	objective  engine.Var // to be minimised, or engine.One
+	end        engine.Var // of the variables that all workers have
+	relaxation *relaxation
+
+	conflict, reason, condition row
+	auxiliaries                 auxiliaries
+	worstSlack                  int64         // of the explanations that this analysis met
+	pivots                      []engine.Atom // the rises that it cancelled
+
+	found      bool // the conflict row is to be learned
+	firstSlack int64
+	keptTerms  int // by the last Reduce
+
+	link    exchange.Link
+	message exchange.Message
+	given   engine.Inequality
+	ramps   []engine.Ramp
+	rises   []rise
+}
+
+// New returns a learner for s, which has its witness by now if it is to have one.
+func New(s *engine.Store, opts options.Linear, objective, end engine.Var, link exchange.Link) *Learner {
+	l := &Learner{s: s, options: opts, objective: objective, end: end, link: link}
+	s.TightRows = opts.TightRows
+	l.auxiliaries.byHash = map[uint64]int32{}
+	if w := s.Witness(); w != nil {
+		guarded := *w
+		guarded.Later = func(x engine.Var) (int64, bool) {
+			if v, ok := l.auxiliaries.witnessValue(s, x); ok || w.Later == nil {
+				return v, ok
+			}
+			return w.Later(x)
+		}
+		s.SetWitness(&guarded)
+	}
+	return l
+}
+
+// Analyse looks for a row that explains the store's conflict, whose nogood is n.
+// It returns the level to which the store must backtrack before Learn.
+func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
+	counters := &l.s.Counters
+	ticks := counters.Ticks
+	level := n.Backjump
+	result := l.analyse()
+	l.count(result)
+	if l.found = result == asserting; l.found {
+		level, l.firstSlack = l.assertingLevel()
+		if l.options.LearnBoth {
+			level = min(level, n.Backjump)
+		}
+	}
+	counters.AnalysisTicks += counters.Ticks - ticks
+	return level
+}
+
+func (l *Learner) count(result outcome) {
+	c := &l.s.Counters
+	bucket := min(l.worstSlack, int64(len(c.AttemptsBySlack)-1))
+	c.LinearAttempts++
+	c.AttemptsBySlack[bucket]++
+	switch result {
+	case asserting:
+		c.SuccessesBySlack[bucket]++
+	case metClause:
+		c.FailedClause++
+	case cancelledOut:
+		c.FailedCancelled++
+	case overflowed:
+		c.FailedOverflow++
+	case metDecision:
+		c.FailedDecision++
+	default:
+		c.FailedRounding++
+	}
+}
+
+// Learn stores the row that Analyse found, if any. It reports whether the clause
+// is still to be learned.
+func (l *Learner) Learn() (clauseWanted bool) {
+	if l.found {
+		l.s.Counters.LearnedRows++
+		l.s.Counters.LearnedRowTerms += int64(len(l.conflict.terms))
+		l.learnRow(l.firstSlack)
+	}
+	return !l.found || l.options.LearnBoth
+}
+
+// learnRow stores the conflict row, which first pushes with the given slack.
+func (l *Learner) learnRow(slack int64) {
+	l.store(&l.conflict, engine.Learned)
+	l.export(slack)
+}
+
+func (l *Learner) store(r *row, origin engine.Origin) {
+	l.check(r)
+	l.ramps = r.appendRamps(l.ramps[:0])
+	l.auxiliaries.enforce(l.s, l.ramps)
+	l.s.AgeCuts()
+	l.s.AddCut(l.ramps, r.bound, origin)
+}
+
+// IsAuxiliary reports whether x stands for a condition. It follows from the other
+// variables, and the search must not branch on it.
+func (l *Learner) IsAuxiliary(x engine.Var) bool { return l.auxiliaries.definitionOf(x) != nil }
+
+// AtFixpoint is called before each decision. It reports whether it added a row.
+func (l *Learner) AtFixpoint() bool {
+	if cuts, ramps := l.s.NumCuts(); cuts+ramps > max(l.options.RowTerms, l.keptTerms*3/2) ||
+		l.options.Auxiliaries > 0 && l.auxiliaries.refused > l.options.Auxiliaries {
+		l.Reduce(l.options.RowTerms / 2)
+	}
+	if l.options.Relax {
+		ticks := l.s.Counters.Ticks
+		_, learned := l.relax(1 << 20)
+		l.s.Counters.RelaxationTicks += l.s.Counters.Ticks - ticks
+		return learned
+	}
+	return false
+}
+
+// Reduce deletes idle rows, down to the given number of terms, and the auxiliaries
+// that only they held. The store is at a fixpoint.
+func (l *Learner) Reduce(keepTerms int) {
+	l.s.DeleteIdleCuts(keepTerms)
+	l.auxiliaries.reclaim(l.s)
+	l.s.SweepCuts()
+	cuts, ramps := l.s.NumCuts()
+	l.keptTerms = cuts + ramps
+}
