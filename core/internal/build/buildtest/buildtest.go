@@ -188,6 +188,12 @@ func (c *Case) check() error {
 	want := Solutions(&c.Model)
 	w := walker{Case: c, b: b, end: b.End()}
 	if settle(b.Store) {
+		// Loading probes, so a fork may inherit state that has yet to be rewound.
+		if decision, ok := w.randomDecision(); ok {
+			b.Decide(decision)
+			settle(b.Store)
+			b.Backtrack(0)
+		}
 		b.Store = b.Clone()
 		w.enumerate()
 	}

@@ -75,7 +75,8 @@ func postTimetable(b *build.Builder, tasks []task, capacity build.Expr) {
 func (p *timetable) Fork() engine.Propagator {
 	c := *p
 	c.profile, c.parts, c.stale = slices.Clone(p.profile), slices.Clone(p.parts), slices.Clone(p.stale)
-	c.log, c.findings, c.due = nil, nil, nil
+	c.log = slices.Clone(p.log) // what probing laid is taken out only by the next run
+	c.findings, c.due = nil, nil
 	return &c
 }
 
