@@ -10,11 +10,15 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"runtime/pprof"
 	"time"
 )
 
 func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
+	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
+	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
+	profile := flag.String("cpuprofile", "", "x")
 	seed := flag.Uint64("seed", 1, "the number of the first model")
 	limit := flag.Duration("time", 0, "stop each kind of model after this long (0: never)")
 	failures := flag.Int("failures", 5, "stop after this many failures")
@@ -23,11 +27,19 @@ func main() {
 	flag.Parse()
 	debug.SetGCPercent(1600) // the heap is tiny, and all of it garbage
 
+	if *profile != "" {
+		pprof.StartCPUProfile(must(os.Create(*profile)))
+		defer pprof.StopCPUProfile()
+	}
+	if *useGecode = *useGecode && *largeModels > 0; *useGecode && !hasGecode() {
+		fmt.Println(gecodeCommand, "is not installed, so large models are not compared with Gecode")
+		*useGecode = false
+	}
 	failed := false
 	for _, plan := range []struct {
 		game
 		models int
-	}{{small, *smallModels}} {
+	}{{small, *smallModels}, {large(*useGecode), *largeModels}} {
 		if plan.models == 0 {
 			continue
 		}

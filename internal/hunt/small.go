@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 
 	"example.com/portfolio/internal/hunt/brute"
 	"example.com/portfolio/internal/hunt/draw"
 	"example.com/portfolio/internal/model"
-	"example.com/portfolio/internal/options"
 )
 
 const (
@@ -69,17 +67,28 @@ func judgeSmall(spec *draw.Spec, s setup, tally *tally) error {
 	if err != nil {
 		return errUndecided
 	}
+	return in.compareWithBruteForce(s, tally)
+}
+
+// isExtreme reports whether some variable may lie past safeValue.
+func (in instance) isExtreme() bool {
+	for x := range model.Var(in.NumVars()) {
+		if !model.Range(-safeValue, safeValue).Includes(in.Domain(x)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (in instance) compareWithBruteForce(s setup, tally *tally) error {
 	t, ok := bruteForce(in, rand.New(rand.NewPCG(s.seed, 2)))
 	if !ok {
 		return errUndecided
 	}
 	s.all = s.all && len(t.outputs) <= mostSolutions
-	extreme := slices.ContainsFunc(spec.Vars, func(v draw.Variable) bool {
-		return len(v.Domain) > 0 && (v.Domain.Min() < -safeValue || v.Domain.Max() > safeValue)
-	})
 	a, err := solve(in, s, t.best, smallWork)
 	if err != nil {
-		if extreme && strings.Contains(err.Error(), "solver's range") {
+		if in.isExtreme() && strings.Contains(err.Error(), "solver's range") {
 			return errUndecided
 		}
 		return err
@@ -92,17 +101,15 @@ func judgeSmall(spec *draw.Spec, s setup, tally *tally) error {
 	switch {
 	case a.proved && enumerates && len(a.solutions) != len(t.outputs):
 		return fmt.Errorf("wrong count: %d solutions, not %d", len(a.solutions), len(t.outputs))
-	case a.proved, a.clamped && extreme, in.Goal == model.Satisfy && !enumerates && len(a.solutions) > 0:
+	case a.proved, a.clamped && in.isExtreme(), in.Goal == model.Satisfy && !enumerates && len(a.solutions) > 0:
 		return nil
-	case in.Goal != model.Satisfy && !slices.ContainsFunc(s.workerOptions(), isComplete) && (s.strategies != nil || s.edits.Has("method")):
+	case in.Goal != model.Satisfy && !s.isComplete():
 		return nil
 	case a.timedOut:
 		return errors.New("it does not finish")
 	}
 	return errors.New("it stops without an answer")
 }
-
-func isComplete(opts options.Options) bool { return opts.Method != options.Neighbourhoods }
 
 // refute checks an answer by itself, and against a known solution, which may be nil.
 func (in instance) refute(a *answer, known []int64) error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"time"
 
@@ -104,4 +105,12 @@ func (s setup) workerOptions() []options.Options {
 		options.Edits(strategy.Config(core.Config(s.edits))).ApplyTo(&all[i])
 	}
 	return all
+}
+
+// isComplete reports whether some worker is sure to be able to prove an optimum.
+func (s setup) isComplete() bool {
+	if s.strategies == nil {
+		return s.edits.Options().Method != options.Neighbourhoods
+	}
+	return slices.ContainsFunc(s.workerOptions(), func(opts options.Options) bool { return opts.Method != options.Neighbourhoods })
 }

@@ -11,7 +11,7 @@ import (
 type tally struct {
 	models, undecided, failures   int
 	solves, proved, unsatisfiable int
-	byGecode                      int // models on which Gecode gave an answer
+	byGecode, agreed              int // models that Gecode was given, and those on which both proved the same
 	counters                      stats.Counters
 }
 
@@ -28,8 +28,10 @@ func (t *tally) count(a *answer, satisfiable bool) {
 func (t *tally) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%d models, %d failures; %d more were drawn but had no oracle\n", t.models, t.failures, t.undecided)
-	fmt.Fprintf(&text, "%d solves: %d ended in a proof, %d were unsatisfiable; Gecode answered %d models\n",
-		t.solves, t.proved, t.unsatisfiable, t.byGecode)
+	fmt.Fprintf(&text, "%d solves: %d ended in a proof, %d were unsatisfiable\n", t.solves, t.proved, t.unsatisfiable)
+	if t.byGecode > 0 {
+		fmt.Fprintf(&text, "Gecode ran on %d models, and confirmed the optimum or the count of %d\n", t.byGecode, t.agreed)
+	}
 	for name, value := range t.counters.All() {
 		if value != 0 {
 			fmt.Fprintf(&text, "%s=%d ", name, value)

@@ -68,11 +68,8 @@ func (d *drawer) constrain(id model.PredicateID) {
 			*d = before
 			continue
 		}
-		if truth := int64(0); c.Mode != model.Enforced {
-			if holds && (c.Mode == model.Reified || d.chance(0.7)) {
-				truth = 1
-			}
-			c.Control = d.boolHolding(truth, c.Mode == model.Reified)
+		if reified := c.Mode == model.Reified; c.Mode != model.Enforced {
+			c.Control = d.boolHolding(truth(holds && (reified || d.chance(0.7))), reified)
 		}
 		d.add(c)
 		return
@@ -103,7 +100,7 @@ func (d *drawer) optimise(terms int) {
 	}
 	coefs, xs := d.coefficients(terms), d.anyInts(terms)
 	sum := d.sum(coefs, xs)
-	domain := model.Range(sum-1000, sum+1000)
+	domain := model.Range(sum-10_000, sum+10_000)
 	if d.chance(d.extremes) || len(domain) == 0 {
 		domain = d.wideDomain(sum)
 	}
