@@ -9,22 +9,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/BurntSushi/toml"
-
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/spelling"
-	"example.com/portfolio/internal/textfile"
+	"example.com/portfolio/internal/tomlfile"
 	"example.com/portfolio/sharing"
 )
 
-const (
-	fileVersion  = 1
-	maxFileBytes = 1 << 20
-	// maxFileDepth bounds brackets and dotted keys, on which the TOML parser
-	// spends quadratic time. A valid file needs two levels.
-	maxFileDepth = 64
-)
+const fileVersion = 1
 
 // Portfolio is the content of a portfolio file:
 //
@@ -44,38 +36,12 @@ type Portfolio struct {
 }
 
 // ReadFile reads a portfolio file.
-func ReadFile(path string) (Portfolio, error) {
-	text, err := textfile.ReadFile(path, maxFileBytes)
-	if err != nil {
-		return Portfolio{}, err
-	}
-	p, err := decode(string(text))
-	if err != nil {
-		return Portfolio{}, fmt.Errorf("%s: %w", path, err)
-	}
-	return p, nil
-}
-
-// table is a TOML table as the parser gives it.
-type table = map[string]any
+func ReadFile(path string) (Portfolio, error) { return tomlfile.Read(path, decode) }
 
 func decode(text string) (Portfolio, error) {
-	if err := checkDepth(text); err != nil {
+	file, err := tomlfile.Parse(text, fileVersion)
+	if err != nil {
 		return Portfolio{}, err
-	}
-	var file table
-	if _, err := toml.Decode(text, &file); err != nil {
-		if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-			err = fmt.Errorf("line %d, column %d: %s", syntax.Position.Line, syntax.Position.Col, syntax.Message)
-		}
-		return Portfolio{}, err
-	}
-	switch version := file["version"]; version {
-	case int64(fileVersion), strconv.Itoa(fileVersion):
-	case nil:
-		return Portfolio{}, fmt.Errorf("a portfolio file must begin with \"version = %d\"", fileVersion)
-	default:
-		return Portfolio{}, fmt.Errorf("the file has version %#v, but this release reads version %d", version, fileVersion)
 	}
 	var p Portfolio
 	for _, key := range slices.Sorted(maps.Keys(file)) {
@@ -86,37 +52,8 @@ func decode(text string) (Portfolio, error) {
 	return p, nil
 }
 
-// checkDepth refuses deep nesting. Valid strings hold no brackets, dots or "#",
-// so it need not tell strings apart.
-func checkDepth(text string) error {
-	depth, number := 0, 0
-	for line := range strings.Lines(text) {
-		number++
-		if !strings.ContainsAny(line[:max(strings.IndexByte(line, '#'), 0)], `"'`) {
-			line, _, _ = strings.Cut(line, "#")
-		}
-		dots := 0
-		for _, c := range []byte(line) {
-			switch c {
-			case '[', '{':
-				depth++
-			case ']', '}':
-				depth = max(depth-1, 0)
-			case '.':
-				dots++
-			}
-			if depth+dots > maxFileDepth {
-				return fmt.Errorf("line %d: nested more than %d deep", number, maxFileDepth)
-			}
-		}
-	}
-	return nil
-}
-
 func (p *Portfolio) decodeKey(key string, value any) error {
 	switch key {
-	case "version":
-		return nil
 	case "share":
 		text, ok := value.(string)
 		if !ok {
@@ -139,16 +76,9 @@ func (p *Portfolio) decodeKey(key string, value any) error {
 }
 
 func (p *Portfolio) decodeWorkers(value any) error {
-	var workers []any
-	switch list := value.(type) {
-	case []any: // written inline
-		workers = list
-	case []table:
-		for _, worker := range list {
-			workers = append(workers, worker)
-		}
-	default:
-		return errors.New("each worker must be headed [[worker]], with double brackets")
+	workers, err := tomlfile.Tables("worker", value)
+	if err != nil {
+		return err
 	}
 	for i, worker := range workers {
 		s, err := decodeWorker(worker)
@@ -160,8 +90,7 @@ func (p *Portfolio) decodeWorkers(value any) error {
 	return nil
 }
 
-func decodeWorker(value any) (Strategy, error) {
-	worker, _ := value.(table)
+func decodeWorker(worker tomlfile.Table) (Strategy, error) {
 	text, ok := worker["strategy"].(string)
 	if !ok {
 		return Strategy{}, errors.New(`it needs a line such as strategy = "llg"`)
@@ -180,7 +109,7 @@ func decodeWorker(value any) (Strategy, error) {
 
 // eachOption gives set every entry of a table, as it would stand on the command line.
 func eachOption(value any, set func(name, value string) error) error {
-	entries, ok := value.(table)
+	entries, ok := value.(tomlfile.Table)
 	if !ok {
 		return errors.New("it must be one table of options")
 	}

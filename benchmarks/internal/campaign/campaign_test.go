@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"bytes"
+	_ "embed"
 	"fmt"
 	"os"
 	"os/exec"
@@ -73,17 +74,8 @@ func TestPeersDeclareTheirThreads(t *testing.T) {
 	}
 }
 
-const study = `version = 1
-[[config]]
-name = "low slack"
-strategies = "llg"
-slack-limit = 1
-threads = 2
-[[config]]
-name = "chuffed"
-peer = "chuffed.msc"
-free = true
-`
+//go:embed testdata/version1.toml
+var study string
 
 func TestStudyFile(t *testing.T) {
 	configs, err := parseConfigs(study, "dir", Default())
@@ -92,14 +84,31 @@ func TestStudyFile(t *testing.T) {
 	assert.Equal(t, []any{2, filepath.Join("dir", "chuffed.msc"), true}, []any{configs[0].threads, configs[1].peer, configs[1].free})
 
 	for _, tc := range [][3]string{
-		{"version = 1", "version = 2", "use a newer portfolio"}, {"version = 1", "", "must begin with"},
+		{"version = 1", "version = 2", "this release reads version 1"}, {"version = 1", "", "must begin with"},
 		{"threads", "thread", `configuration 1: unknown setting "thread" (did you mean "threads"?)`},
 		{"free", "minimise", "a peer takes only"}, {`name = "chuffed"`, "", "configuration 2: it needs a name"},
 		{`"llg"`, `["llg"]`, "strategies takes a text"}, {"[[config]]", "[[configs]]", `unknown key "configs"`},
+		{"true", strings.Repeat("[", 999), "nested more than 64 deep"},
 	} {
 		_, err := parseConfigs(strings.Replace(study, tc[0], tc[1], 1), "", Default())
 		assert.ErrorContains(t, err, tc[2])
 	}
+}
+
+func FuzzStudyFile(f *testing.F) {
+	f.Add(study)
+	f.Add("version = 1\nconfig = [{name = 'a', flags = '-p 2 -f', share = 'none'}]")
+	dir := f.TempDir()
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.ContainsAny(text, `/\`) {
+			t.Skip("it could name a portfolio file outside the folder")
+		}
+		configs, _ := parseConfigs(text, dir, Default())
+		for _, c := range configs {
+			require.NotEmpty(t, c.Name)
+			require.Positive(t, c.threads)
+		}
+	})
 }
 
 func parseOutput(goal suite.Goal, text string) (run results.Run) {

@@ -8,15 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/BurntSushi/toml"
-
-	"example.com/portfolio/internal/textfile"
+	"example.com/portfolio/internal/tomlfile"
 )
 
-const (
-	fileVersion = 1
-	maxFileSize = 1 << 20
-)
+const fileVersion = 1
 
 // ReadConfigs reads a study file, whose configurations each start from base.
 // Their keys are "name" and those of [Config.With]:
@@ -28,37 +23,25 @@ const (
 //	strategies = "llg"
 //	slack-limit = 1
 func ReadConfigs(path string, base Config) ([]Config, error) {
-	text, err := textfile.ReadFile(path, maxFileSize)
-	if err != nil {
-		return nil, err
-	}
-	configs, err := parseConfigs(string(text), filepath.Dir(path), base)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return configs, nil
+	return tomlfile.Read(path, func(text string) ([]Config, error) { return parseConfigs(text, filepath.Dir(path), base) })
 }
 
 func parseConfigs(text, dir string, base Config) ([]Config, error) {
-	var file struct {
-		Version int
-		Config  []map[string]any
-	}
-	meta, err := toml.Decode(text, &file)
-	switch {
-	case err != nil:
+	file, err := tomlfile.Parse(text, fileVersion)
+	if err != nil {
 		return nil, err
-	case file.Version > fileVersion:
-		return nil, fmt.Errorf("the file has version %d, and this program reads up to %d: use a newer portfolio", file.Version, fileVersion)
-	case file.Version < 1:
-		return nil, fmt.Errorf("the file must begin with \"version = %d\"", fileVersion)
-	case len(meta.Undecoded()) > 0:
-		return nil, fmt.Errorf("unknown key %q: a study file has a version and [[config]] tables", meta.Undecoded()[0])
-	case len(file.Config) == 0:
+	}
+	for _, key := range slices.Sorted(maps.Keys(file)) {
+		if key != "config" {
+			return nil, fmt.Errorf("unknown key %q: a study file has a version and [[config]] tables", key)
+		}
+	}
+	tables, err := tomlfile.Tables("config", file["config"])
+	if err != nil || len(tables) == 0 {
 		return nil, errors.New("the file has no [[config]] table")
 	}
-	configs := make([]Config, len(file.Config))
-	for i, table := range file.Config {
+	configs := make([]Config, len(tables))
+	for i, table := range tables {
 		if configs[i], err = parseConfig(table, dir, base); err != nil {
 			return nil, fmt.Errorf("configuration %d: %w", i+1, err)
 		}
@@ -66,7 +49,7 @@ func parseConfigs(text, dir string, base Config) ([]Config, error) {
 	return configs, nil
 }
 
-func parseConfig(table map[string]any, dir string, c Config) (Config, error) {
+func parseConfig(table tomlfile.Table, dir string, c Config) (Config, error) {
 	name, _ := table["name"].(string)
 	if c.Name = name; name == "" {
 		return c, errors.New("it needs a name")
