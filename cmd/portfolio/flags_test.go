@@ -93,6 +93,7 @@ func TestHelpAndVersion(t *testing.T) {
 	assert.Equal(t, outcome{stdout: "portfolio " + version + "\n"}, portfolio(t, "--version"))
 	help := portfolio(t, "--help")
 	assert.Less(t, strings.Count(help.stdout, "\n"), 48)
+	assert.Equal(t, help, portfolio(t, "help"))
 	for _, c := range commands() {
 		assert.Contains(t, help.stdout, c.help)
 		own := portfolio(t, c.name, "--help")

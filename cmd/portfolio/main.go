@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -52,6 +53,9 @@ func main() {
 
 // run returns the exit code: 0 for every answer, and 1 for an error.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
 	action := solve
 	for _, c := range commands() {
 		if len(args) > 0 && args[0] == c.name {
