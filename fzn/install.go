@@ -32,8 +32,8 @@ type InstallOptions struct {
 	Version string
 }
 
-// DefaultInstallDir returns the user's own directory of MiniZinc solvers.
-func DefaultInstallDir() (string, error) {
+// defaultDir returns the user's own directory of MiniZinc solvers.
+func defaultDir() (string, error) {
 	if runtime.GOOS == "windows" {
 		appData, err := os.UserConfigDir()
 		return filepath.Join(appData, "MiniZinc", "solvers"), err
@@ -44,8 +44,13 @@ func DefaultInstallDir() (string, error) {
 
 // Install writes the solver configuration portfolio.msc and the library of
 // predicates into dir, in place of any that it wrote before, and returns the path
-// of the configuration.
+// of the configuration. An empty dir is the user's own directory of solvers.
 func Install(dir string, opts InstallOptions) (mscPath string, err error) {
+	if dir == "" {
+		if dir, err = defaultDir(); err != nil {
+			return "", err
+		}
+	}
 	executable, err := locate(opts.Executable)
 	if err != nil {
 		return "", fmt.Errorf("cannot locate the solver's executable: %w", err)

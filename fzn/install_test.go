@@ -51,9 +51,7 @@ func TestMiniZincFindsTheSolverInTheDefaultDirectory(t *testing.T) {
 	compilers := compilers(t)
 	t.Setenv("HOME", t.TempDir())
 	t.Setenv("APPDATA", t.TempDir())
-	dir, err := DefaultInstallDir()
-	require.NoError(t, err)
-	_, err = Install(dir, InstallOptions{Version: "1.2.3"})
+	_, err := Install("", InstallOptions{Version: "1.2.3"})
 	require.NoError(t, err)
 	for _, compiler := range compilers {
 		help, err := exec.Command(compiler, "--help", "portfolio").CombinedOutput()

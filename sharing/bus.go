@@ -2,11 +2,11 @@
 //
 // Each worker writes to rings of its own, which all the others read at their
 // own pace. A reader that falls behind loses old messages, but never sees a torn
-// one and never holds up the writer. The incumbent and the proven bound are
-// kept apart, on a [Board], and are never lost.
+// one and never holds up the writer. The incumbent and the proven bound must
+// never be lost, so package worker keeps them apart.
 //
-// Programs that embed the solver need only [Policy] and [Traffic]. The rest
-// serves package worker, and speaks in types that are internal to this module.
+// Programs that embed the solver need only [Policy] and [Traffic]. A [Port]
+// serves package worker: it takes internal types, so no other program can make one.
 package sharing
 
 import (
@@ -29,26 +29,35 @@ func laneOf(kind exchange.Kind) int {
 	return 1
 }
 
-// Bus connects a fixed number of workers.
-type Bus struct {
+// bus connects a fixed number of workers.
+type bus struct {
 	rings    []ring // lanes for each worker
 	policy   Policy
 	lockstep bool
 }
 
-// NewBus returns a bus for the given number of workers. In lockstep, exports
-// stay in their port until it is flushed, so that timing never decides what a
-// reader gets.
-func NewBus(workers int, policy Policy, lockstep bool) *Bus {
+// Connect makes a bus, and returns a port for each worker, which exports within
+// the given limits. In lockstep, exports stay in their port until it is flushed,
+// so that timing never decides what a reader gets.
+func Connect(limits []options.Sharing, policy Policy, lockstep bool) []*Port {
+	workers := len(limits)
 	if workers < 2 {
 		policy = Policy{NoClauses: true, NoRows: true, NoBounds: true}
 	}
-	return &Bus{rings: make([]ring, workers*lanes), policy: policy, lockstep: lockstep}
+	b := &bus{rings: make([]ring, workers*lanes), policy: policy, lockstep: lockstep}
+	ports := make([]*Port, workers)
+	for i := range ports {
+		ports[i] = &Port{
+			bus: b, index: i, limits: limits[i],
+			cursors: make([]uint64, len(b.rings)), traffic: Traffic{From: make([]int64, workers)},
+		}
+	}
+	return ports
 }
 
 // Port is one worker's end of the bus, to be used by one goroutine at a time.
 type Port struct {
-	bus     *Bus
+	bus     *bus
 	index   int
 	limits  options.Sharing
 	cursors []uint64 // for each ring of the bus
@@ -57,16 +66,6 @@ type Port struct {
 	seen    *seenSet
 	traffic Traffic
 	_       [cacheLine]byte
-}
-
-// Port returns the port of a worker, which exports within the given limits. It
-// may be called once for each index, at any time during the run.
-func (b *Bus) Port(index int, limits options.Sharing) *Port {
-	return &Port{
-		bus: b, index: index, limits: limits,
-		cursors: make([]uint64, len(b.rings)),
-		traffic: Traffic{From: make([]int64, len(b.rings)/lanes)},
-	}
 }
 
 // Wants reports whether a message of this quality would be exported.

@@ -16,12 +16,7 @@ import (
 )
 
 func ports(n int, lockstep bool) []*Port {
-	bus := NewBus(n, Policy{}, lockstep)
-	list := make([]*Port, n)
-	for i := range list {
-		list[i] = bus.Port(i, options.Default().Sharing)
-	}
-	return list
+	return Connect(slices.Repeat([]options.Sharing{options.Default().Sharing}, n), Policy{}, lockstep)
 }
 
 // numbered fills m with a clause whose every part follows from its sender and
@@ -72,6 +67,9 @@ func TestDuplicatesAreDropped(t *testing.T) {
 
 func TestFilters(t *testing.T) {
 	limits := options.Sharing{ShareClauseSize: 3, ShareClauseLBD: 2, ShareRowSize: 5, ShareRowSlack: 10}
+	port := func(workers int, policy Policy) *Port {
+		return Connect(slices.Repeat([]options.Sharing{limits}, workers), policy, false)[0]
+	}
 	for q, want := range map[exchange.Quality]bool{
 		{Kind: exchange.Bound}:                    true,
 		{Kind: exchange.Clause, Size: 3, LBD: 3}:  true,
@@ -82,10 +80,10 @@ func TestFilters(t *testing.T) {
 		{Kind: exchange.Row, Size: 6, Slack: 0}:   false,
 		{Kind: exchange.Row, Size: 2, Slack: 11}:  false,
 	} {
-		assert.Equal(t, want, NewBus(2, Policy{}, false).Port(0, limits).Wants(q), q)
-		assert.False(t, NewBus(1, Policy{}, false).Port(0, limits).Wants(q), "with no peer")
+		assert.Equal(t, want, port(2, Policy{}).Wants(q), q)
+		assert.False(t, port(1, Policy{}).Wants(q), "with no peer")
 		without := Policy{NoBounds: q.Kind == exchange.Bound, NoClauses: q.Kind == exchange.Clause, NoRows: q.Kind == exchange.Row}
-		assert.False(t, NewBus(2, without, false).Port(0, limits).Wants(q), without)
+		assert.False(t, port(2, without).Wants(q), without)
 	}
 }
 
@@ -185,28 +183,6 @@ func TestAReaderRefusesWhatIsBeingOverwritten(t *testing.T) {
 	var cursor uint64
 	require.True(t, r.read(&cursor, &m))
 	assert.Equal(t, numbered(new(exchange.Message), 0, 1).Words, m.Words)
-}
-
-func TestBoardKeepsTheBest(t *testing.T) {
-	var board Board
-	assert.Nil(t, board.Incumbent())
-	assert.EqualValues(t, int64(math.MinInt64), board.Bound())
-	var group sync.WaitGroup
-	var accepted atomic.Int64
-	for range 4 {
-		group.Go(func() {
-			for cost := int64(1000); cost >= -1000; cost-- {
-				board.Raise(-cost)
-				if board.Offer(&exchange.Solution{Cost: cost}) {
-					accepted.Add(1)
-				}
-			}
-		})
-	}
-	group.Wait()
-	assert.EqualValues(t, -1000, board.Incumbent().Cost)
-	assert.EqualValues(t, 1000, board.Bound())
-	assert.EqualValues(t, 2001, accepted.Load(), "each cost once")
 }
 
 // exchanger returns a function that sends a new clause of 8 words to each peer.

@@ -1,4 +1,4 @@
-package sharing
+package worker
 
 import (
 	"math"
@@ -7,18 +7,18 @@ import (
 	"example.com/portfolio/internal/exchange"
 )
 
-// Board holds the best solution and the proven bound of a run. Both only ever
+// board holds the best solution and the proven bound of a run. Both only ever
 // improve. The zero value holds neither, and it is safe for concurrent use.
-type Board struct {
+type board struct {
 	incumbent atomic.Pointer[exchange.Solution]
 	bound     atomic.Uint64 // its distance above math.MinInt64
 }
 
 // Incumbent returns the solution of least cost, or nil.
-func (b *Board) Incumbent() *exchange.Solution { return b.incumbent.Load() }
+func (b *board) Incumbent() *exchange.Solution { return b.incumbent.Load() }
 
 // Offer makes s the incumbent if it is strictly better, and reports whether it was.
-func (b *Board) Offer(s *exchange.Solution) bool {
+func (b *board) Offer(s *exchange.Solution) bool {
 	for {
 		old := b.incumbent.Load()
 		if old != nil && old.Cost <= s.Cost {
@@ -32,10 +32,10 @@ func (b *Board) Offer(s *exchange.Solution) bool {
 
 // Bound returns a cost below which there is no solution better than the
 // incumbent, or math.MinInt64. It may exceed the incumbent's cost.
-func (b *Board) Bound() int64 { return int64(b.bound.Load()) + math.MinInt64 }
+func (b *board) Bound() int64 { return int64(b.bound.Load()) + math.MinInt64 }
 
 // Raise lifts the bound to cost, and reports whether that was news.
-func (b *Board) Raise(cost int64) bool {
+func (b *board) Raise(cost int64) bool {
 	raised := uint64(cost - math.MinInt64)
 	for {
 		old := b.bound.Load()

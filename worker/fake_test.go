@@ -11,6 +11,7 @@ import (
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/stats"
 	"example.com/portfolio/strategies"
@@ -33,7 +34,7 @@ type fakeProgram struct {
 
 func fake(scripts ...script) *fakeProgram { return &fakeProgram{scripts: scripts} }
 
-func (p *fakeProgram) compile(_ context.Context, _ *core.Model, req exchange.Request) (exchange.Program, error) {
+func (p *fakeProgram) compile(_ context.Context, _ *model.Model, req exchange.Request) (exchange.Program, error) {
 	p.request, p.shape.Parts = req, req.Parts
 	return p, nil
 }

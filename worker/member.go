@@ -32,9 +32,9 @@ type member struct {
 	report atomic.Pointer[Report]
 }
 
-func newMember(r *run, index int, strategy strategies.Strategy, opts options.Options, bus *sharing.Bus) *member {
+func newMember(r *run, index int, strategy strategies.Strategy, opts options.Options, port *sharing.Port) *member {
 	w := &member{
-		link: newLink(r, index, fmt.Sprintf("worker %d (%s)", index, strategy), bus.Port(index, opts.Sharing)),
+		link: newLink(r, index, fmt.Sprintf("worker %d (%s)", index, strategy), port),
 		opts: opts,
 	}
 	w.report.Store(&Report{Strategy: strategy})

@@ -9,7 +9,6 @@ import (
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
-	"example.com/portfolio/sharing"
 )
 
 // referee puts the workers' solutions and proofs in one order, and decides when
@@ -23,7 +22,7 @@ type referee struct {
 	events     chan event
 	cancel     func()
 
-	board   sharing.Board
+	board   board
 	stopped atomic.Bool
 	// tainted is set once a solver has submitted a false solution. It may have
 	// shared what it learned from that, so no later proof can be trusted.

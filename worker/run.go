@@ -30,7 +30,6 @@ const (
 // run is one call of Solve.
 type run struct {
 	referee
-	source *core.Model
 	// lockstep makes threads wait for each other. One alone is deterministic anyway.
 	lockstep    bool
 	memoryLimit int64
@@ -49,7 +48,7 @@ type run struct {
 }
 
 func newRun(m *core.Model, opts Options, cancel func()) *run {
-	r := &run{source: m, lockstep: opts.Deterministic && opts.Threads > 1, memoryLimit: memory.Limit(opts.MemoryLimit)}
+	r := &run{lockstep: opts.Deterministic && opts.Threads > 1, memoryLimit: memory.Limit(opts.MemoryLimit)}
 	r.opts, r.cancel, r.model = opts, cancel, model.Open((*model.Handle)(m))
 	r.events = make(chan event, eventBuffer)
 	r.optimises = r.model.Goal != model.Satisfy
@@ -61,7 +60,7 @@ func newRun(m *core.Model, opts Options, cancel func()) *run {
 }
 
 // execute loads the model and searches it.
-func (r *run) execute(ctx context.Context, compile compiler) error {
+func (r *run) execute(ctx context.Context, compile exchange.Compiler) error {
 	var group errgroup.Group
 	group.Go(func() error {
 		<-ctx.Done()
@@ -97,7 +96,7 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 }
 
 // load compiles the model and chooses the workers.
-func (r *run) load(ctx context.Context, compile compiler) (err error) {
+func (r *run) load(ctx context.Context, compile exchange.Compiler) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error while loading the model: %v\n%s", cause, debug.Stack())
@@ -117,7 +116,7 @@ func (r *run) load(ctx context.Context, compile compiler) (err error) {
 	if r.enumerates && request.Solvers > 1 {
 		request.Parts = partsPerWorker * request.Solvers
 	}
-	program, err := compile(ctx, r.source, request)
+	program, err := compile(ctx, r.model, request)
 	if err != nil {
 		return err
 	}
@@ -145,15 +144,17 @@ func (r *run) enlist(most int) {
 		list = strategies.Default(r.shape, r.opts.Threads, r.opts.Free)
 	}
 	count := r.affordable(min(max(len(list), r.opts.Threads), most))
-	bus := sharing.NewBus(count, r.opts.Share, r.lockstep)
+	opts, filters := make([]options.Options, count), make([]options.Sharing, count)
 	for i := range count {
-		strategy := list[i%len(list)]
-		opts := options.Default()
+		opts[i] = options.Default()
 		if r.opts.Free {
-			opts.Branching = options.AlternateBranching
+			opts[i].Branching = options.AlternateBranching
 		}
-		options.Edits(strategy.Config(r.opts.Config)).ApplyTo(&opts)
-		r.members = append(r.members, newMember(r, i, strategy, opts, bus))
+		options.Edits(list[i%len(list)].Config(r.opts.Config)).ApplyTo(&opts[i])
+		filters[i] = opts[i].Sharing
+	}
+	for i, port := range sharing.Connect(filters, r.opts.Share, r.lockstep) {
+		r.members = append(r.members, newMember(r, i, list[i%len(list)], opts[i], port))
 	}
 }
 

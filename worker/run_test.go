@@ -17,6 +17,7 @@ import (
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/memory"
+	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/sharing"
 )
@@ -167,7 +168,7 @@ func TestTheCallersFailureEndsTheSearch(t *testing.T) {
 func TestFailuresOfLoading(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	load := func(action func() error) (Result, error) {
-		return solve(ctx, satisfaction(), Options{}, func(context.Context, *core.Model, exchange.Request) (exchange.Program, error) {
+		return solve(ctx, satisfaction(), Options{}, func(context.Context, *model.Model, exchange.Request) (exchange.Program, error) {
 			return nil, action()
 		})
 	}

@@ -64,13 +64,11 @@ type Options struct {
 // ctx is not an error: the result then holds what was found so far. No goroutine
 // outlives the call, and any number of calls may run at once.
 func Solve(ctx context.Context, m *core.Model, opts Options) (Result, error) {
-	return solve(ctx, m, opts, core.Compile)
+	return solve(ctx, m, opts, exchange.Compile)
 }
 
-// compiler is the type of core.Compile, for which tests have a stand-in.
-type compiler func(context.Context, *core.Model, exchange.Request) (exchange.Program, error)
-
-func solve(ctx context.Context, m *core.Model, opts Options, compile compiler) (Result, error) {
+// solve lets tests stand in for the engine.
+func solve(ctx context.Context, m *core.Model, opts Options, compile exchange.Compiler) (Result, error) {
 	if err := cmp.Or(m.Err(), opts.validate()); err != nil {
 		return Result{}, err
 	}

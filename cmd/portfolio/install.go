@@ -19,18 +19,12 @@ func install(_ context.Context, args []string, stdout, _ io.Writer) error {
 	if flags.NArg() > 0 {
 		return fmt.Errorf("install takes no argument; to install into %s, put --dir before it", flags.Arg(0))
 	}
-	var err error
-	if *dir == "" {
-		if *dir, err = fzn.DefaultInstallDir(); err != nil {
-			return err
-		}
-	}
 	path, err := fzn.Install(*dir, fzn.InstallOptions{Version: version})
 	if err != nil {
 		return err
 	}
 	advice := `Use it as "minizinc --solver portfolio model.mzn data.dzn".`
-	if flags.Changed("dir") {
+	if *dir != "" {
 		advice = `Give that path to "minizinc --solver", or add its directory to MZN_SOLVER_PATH.`
 	}
 	_, err = fmt.Fprintf(stdout, "Wrote %s\n%s\n", path, advice)
