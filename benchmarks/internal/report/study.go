@@ -222,7 +222,7 @@ func (s *Study) Method() string {
 	for _, run := range s.Runs() {
 		if m := run.Machine; !seen[m] {
 			seen[m] = true
-			add(&machines, fmt.Sprintf("%s (%d cores, %s)", cmp.Or(m.CPU, "an unnamed processor"), m.Cores, m.Platform))
+			add(&machines, fmt.Sprintf("%s (%d-core, %s)", cmp.Or(m.CPU, "an unnamed processor"), m.Cores, m.Platform))
 		}
 	}
 	return fmt.Sprintf("%s on %d instances (%d cases with their seeds), with a limit of %s, on %s.",

@@ -291,7 +291,7 @@ func total(values []float64) (sum float64) {
 
 func (s *Study) analysisTable() []Table {
 	t := Table{
-		Title: "How linear analyses end", Caption: "Summed over all runs. Successes are in percent of the analyses, and each cause in percent of the failures.",
+		Title: "How linear analyses end, with causes in % of the failures", Caption: "Summed over all runs. Successes are in percent of the analyses, and each cause in percent of the failures.",
 		Header: []string{"configuration", "analyses"},
 	}
 	for _, o := range outcomes {
