@@ -1,7 +1,7 @@
 package fzn
 
 // The limits on a file, all far above what MiniZinc makes of real models.
-// docs/flatzinc.md states them.
+// docs/limits.md states them.
 const (
 	maxTextSize        = 2 << 30 // bytes, once unpacked
 	maxTokenSize       = 16 << 20
