@@ -18,7 +18,7 @@ func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
-	profile := flag.String("cpuprofile", "", "x")
+	profile := flag.String("cpuprofile", "", "write a CPU profile to this file")
 	seed := flag.Uint64("seed", 1, "the number of the first model")
 	limit := flag.Duration("time", 0, "stop each kind of model after this long (0: never)")
 	failures := flag.Int("failures", 5, "stop after this many failures")
@@ -28,7 +28,9 @@ func main() {
 	debug.SetGCPercent(1600) // the heap is tiny, and all of it garbage
 
 	if *profile != "" {
-		pprof.StartCPUProfile(must(os.Create(*profile)))
+		if err := pprof.StartCPUProfile(must(os.Create(*profile))); err != nil {
+			panic(err)
+		}
 		defer pprof.StopCPUProfile()
 	}
 	if *useGecode = *useGecode && *largeModels > 0; *useGecode && !hasGecode() {

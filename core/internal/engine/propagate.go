@@ -21,7 +21,7 @@ func (s *Store) Propagate() Status {
 	deadline := s.Counters.Ticks + roundTicks
 	s.cycle.arm(s.head)
 	for {
-		ok := true
+		var ok bool
 		switch {
 		case len(s.fired) > 0:
 			ok = s.propagateClauses()

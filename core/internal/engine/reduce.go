@@ -110,7 +110,8 @@ func (s *Store) compact() {
 	}
 
 	s.learned = s.learned[:0]
-	for ref, next := s.firstLearned, clauseRef(0); int(ref) < len(s.arena); ref = next {
+	var next clauseRef
+	for ref := s.firstLearned; int(ref) < len(s.arena); ref = next {
 		next = s.after(ref)
 		if *s.flags(ref)&flagDeleted != 0 {
 			continue

@@ -178,17 +178,6 @@ func (r *row) saturate() {
 	r.tidy()
 }
 
-// isClause reports whether the row only says that not all its terms are at the top.
-func (r *row) isClause() bool {
-	excess := r.excess()
-	for i := range r.terms {
-		if t := &r.terms[i]; t.Coef < excess {
-			return false
-		}
-	}
-	return true
-}
-
 // round is the mixed-integer rounding of r/k around the present heights. A term
 // whose coefficient k divides is scaled by (k − rest)/k, and so is the slack, once
 // it is rounded down to a multiple of k. rest is at least the slack modulo k; with

@@ -23,11 +23,10 @@ import (
 // recorder is the link of a solver without peers. It keeps the solutions and the
 // exported rows, and hands out the rows of its inbox.
 type recorder struct {
-	solutions     []*exchange.Solution
-	rows, inbox   []exchange.Message
-	claimed       bool
-	counters      stats.Counters
-	largestMemory int64
+	solutions   []*exchange.Solution
+	rows, inbox []exchange.Message
+	claimed     bool
+	counters    stats.Counters
 }
 
 func (r *recorder) Stopped() bool                 { return false }

@@ -87,17 +87,12 @@ func (l *loader) stopped() bool {
 	return l.Infeasible()
 }
 
-// settle propagates to a fixpoint, and reports whether there is one.
-func (l *loader) settle() bool {
-	for {
-		switch l.Propagate() {
-		case engine.Fixpoint:
-			return true
-		case engine.Failed:
-			return false
-		}
+// settle propagates to a fixpoint or a failure.
+func (l *loader) settle() {
+	for l.Propagate() == engine.Interrupted {
 		if l.ctx.Err() != nil {
-			return l.AddClause()
+			l.AddClause()
+			return
 		}
 	}
 }

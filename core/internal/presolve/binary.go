@@ -58,7 +58,8 @@ func (p *Problem) findAtMostOnes() {
 	}
 	// A group holds the literals of the clauses, of which at most one is false.
 	var group []Lit
-	for start, end := 0, 0; start < len(pairs) && work > 0; start = end {
+	var end int
+	for start := 0; start < len(pairs) && work > 0; start = end {
 		first, _ := pairs[start].lits()
 		for end = start; end < len(pairs) && pairs[end]>>32 == pair(first); {
 			end++

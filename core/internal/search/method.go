@@ -51,9 +51,6 @@ func (s *solver) setAssumptions(atoms ...engine.Atom) {
 	s.unsettled = true
 }
 
-// skipAssumption goes on without the i-th assumption, until this level is undone.
-func (s *solver) skipAssumption(i int) { s.store.Set(s.assumptions.next, int64(i+1)) }
-
 // assume acts on the first assumption that does not hold, and reports whether there was one.
 func (s *solver) assume() bool {
 	store, all := s.store, &s.assumptions
