@@ -69,6 +69,10 @@ func (s *solver) restartIfDue() bool {
 	if r.conflicts < r.limit && (!focused || r.conflicts < shortestFocused || r.fastLBD <= focusMargin*r.slowLBD) {
 		return false
 	}
+	// A search that forgets its clauses ends only within one run, so its runs must grow.
+	if !s.opts.KeepClauses && r.conflicts < s.store.Counters.Restarts {
+		return false
+	}
 	s.store.Counters.Restarts++
 	s.backtrack(0)
 	if r.free {
