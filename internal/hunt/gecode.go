@@ -14,8 +14,8 @@ import (
 
 const (
 	gecodeCommand = "fzn-gecode"
-	gecodeNodes   = "3000"
-	gecodeMillis  = "200" // its bounds may creep, with no node counted
+	gecodeNodes   = "2000"
+	gecodeMillis  = "100" // its bounds may creep, with no node counted
 )
 
 func hasGecode() bool {

@@ -10,7 +10,7 @@ import (
 )
 
 // largeWork is the ticks that one solve of a large model gets.
-const largeWork = 600_000
+const largeWork = 1_000_000
 
 // large has no oracle that knows the answer. Instead each checked solution, whoever
 // finds it, may refute what any solve has claimed.

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
-	"runtime/pprof"
 	"time"
 )
 
@@ -18,7 +17,6 @@ func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
-	profile := flag.String("cpuprofile", "", "write a CPU profile to this file")
 	seed := flag.Uint64("seed", 1, "the number of the first model")
 	limit := flag.Duration("time", 0, "stop each kind of model after this long (0: never)")
 	failures := flag.Int("failures", 5, "stop after this many failures")
@@ -27,17 +25,10 @@ func main() {
 	flag.Parse()
 	debug.SetGCPercent(1600) // the heap is tiny, and all of it garbage
 
-	if *profile != "" {
-		if err := pprof.StartCPUProfile(must(os.Create(*profile))); err != nil {
-			panic(err)
-		}
-		defer pprof.StopCPUProfile()
-	}
 	if *useGecode = *useGecode && *largeModels > 0; *useGecode && !hasGecode() {
 		fmt.Println(gecodeCommand, "is not installed, so large models are not compared with Gecode")
 		*useGecode = false
 	}
-	failed := false
 	for _, plan := range []struct {
 		game
 		models int
@@ -55,9 +46,8 @@ func main() {
 			os.Exit(2)
 		}
 		fmt.Printf("%s, in %v: %v\n", plan.name, time.Since(start).Round(time.Second), &h.tally)
-		failed = failed || h.failures > 0
-	}
-	if failed {
-		os.Exit(1)
+		if h.failures > 0 {
+			os.Exit(1)
+		}
 	}
 }

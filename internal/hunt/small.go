@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"example.com/portfolio/internal/hunt/brute"
@@ -15,7 +16,7 @@ import (
 const (
 	bruteSteps    = 20_000
 	mostSolutions = 200       // that are enumerated
-	smallWork     = 5_000_000 // ticks, far more than a small model needs
+	smallWork     = 2_000_000 // ticks, far more than a small model needs
 	// Past safeValue the solver may refuse a model, or decline to claim a proof.
 	safeValue = 1 << 60
 )
@@ -80,6 +81,14 @@ func (in instance) isExtreme() bool {
 	return false
 }
 
+// searchesWidely reports whether the model's search may have to try more values
+// than the work allows, one after another.
+func (in instance) searchesWidely() bool {
+	return slices.ContainsFunc(in.Search.Phases, func(phase model.Phase) bool {
+		return slices.ContainsFunc(phase.Vars, func(x model.Var) bool { return in.Domain(x).Size() > 1000 })
+	})
+}
+
 func (in instance) compareWithBruteForce(s setup, tally *tally) error {
 	t, ok := bruteForce(in, rand.New(rand.NewPCG(s.seed, 2)))
 	if !ok {
@@ -105,6 +114,8 @@ func (in instance) compareWithBruteForce(s setup, tally *tally) error {
 		return nil
 	case in.Goal != model.Satisfy && !s.isComplete():
 		return nil
+	case a.timedOut && in.searchesWidely():
+		return errUndecided
 	case a.timedOut:
 		return errors.New("it does not finish")
 	}

@@ -76,11 +76,11 @@ func declare(group, field reflect.StructField) Option {
 
 // Lookup returns the option of the given name.
 func Lookup(name string) (Option, error) {
+	if i := slices.IndexFunc(Table(), func(o Option) bool { return o.Name == name }); i >= 0 {
+		return Table()[i], nil
+	}
 	var names []string
 	for _, o := range Table() {
-		if o.Name == name {
-			return o, nil
-		}
 		names = append(names, o.Name)
 	}
 	return Option{}, fmt.Errorf("unknown option %q%s; \"portfolio strategies\" lists the options", name, spelling.Hint(name, names))

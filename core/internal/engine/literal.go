@@ -171,6 +171,7 @@ func (s *Store) Size(x Var) int64 {
 		return size
 	}
 	l := s.ladderOf(x)
+	s.Spend(int(l.high-l.low) >> 4)
 	for i := l.low; i < l.high; i++ {
 		if equal := l.rungs[i].equal; equal == gap {
 			size -= l.rungs[i+1].value - l.rungs[i].value

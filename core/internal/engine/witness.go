@@ -16,6 +16,8 @@ type Witness struct {
 	Stands func() bool
 	// Later, if set, gives the value of any other variable that is made later.
 	Later func(x Var) (int64, bool)
+
+	sums map[Var]int64
 }
 
 // SetWitness guards the search with w.
@@ -24,10 +26,32 @@ func (s *Store) SetWitness(w *Witness) { s.witness = w }
 // Witness returns what SetWitness was given, or nil.
 func (s *Store) Witness() *Witness { return s.witness }
 
+// WitnessSum extends the witness, if there is one, to a new variable that equals Σ terms.
+func (s *Store) WitnessSum(sum Var, terms []Term) {
+	if s.witness == nil {
+		return
+	}
+	var total int64
+	for _, t := range terms {
+		v, ok := s.WitnessValue(t.Var)
+		if !ok {
+			return
+		}
+		total += t.Coef * v
+	}
+	if s.witness.sums == nil {
+		s.witness.sums = map[Var]int64{}
+	}
+	s.witness.sums[sum] = total
+}
+
 // WitnessValue returns the value of x in the witness, if it has one.
 func (s *Store) WitnessValue(x Var) (int64, bool) {
 	w := s.witness
+	sum, isSum := w.sums[x]
 	switch {
+	case isSum:
+		return sum, true
 	case x.IsNeg():
 		v, ok := s.WitnessValue(x.Neg())
 		return -v, ok

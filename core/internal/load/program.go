@@ -142,9 +142,15 @@ func (p *Program) Conclusive(best []int64) (ok bool, why string) {
 }
 
 // Atoms states a solution of the model in the engine's terms. It leaves out the
-// Booleans that follow from other variables, and may leave auxiliaries open.
-func (p *Program) Atoms(values []int64) []engine.Atom {
-	var atoms []engine.Atom
+// Booleans that follow from other variables, and may leave auxiliaries open. It
+// reports false for a solution past the clamp on unbounded variables.
+func (p *Program) Atoms(values []int64) (atoms []engine.Atom, ok bool) {
+	if !p.problem.WithinClamp(values) {
+		return nil, false
+	}
+	if p.Builder.Infeasible() {
+		return []engine.Atom{engine.Never}, true
+	}
 	for i, v := range values {
 		x := presolve.Of(model.Var(i))
 		if p.problem.View(x).Root == x && !p.defined[x] {
@@ -155,5 +161,5 @@ func (p *Program) Atoms(values []int64) []engine.Atom {
 			}
 		}
 	}
-	return atoms
+	return atoms, true
 }

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"context"
+	"slices"
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
@@ -150,6 +151,11 @@ func (p *Problem) Clamped() bool { return p.clamp != 0 }
 
 // Limit returns the magnitude at which variables were cut off.
 func (p *Problem) Limit() int64 { return p.clamp }
+
+// WithinClamp reports whether the clamp spares the given values of the model's variables.
+func (p *Problem) WithinClamp(values []int64) bool {
+	return !slices.ContainsFunc(p.clamped, func(x Var) bool { return values[x.Model()] < -p.clamp || values[x.Model()] > p.clamp })
+}
 
 // NothingPastClamp reports whether the clamp is shown to have lost no solution
 // whose objective lies in wanted. With enumerate, outputs count even if nothing

@@ -85,6 +85,7 @@ func (c *costSum) relax(store *engine.Store, core []engine.Atom) bool {
 		c.term(t.Var).weight -= weight
 	}
 	sum := store.NewInt(model.Range(least, most))
+	store.WitnessSum(sum, row)
 	row = append(row, engine.Term{Coef: 1, Var: sum.Neg()})
 	store.AddInequality(engine.True, row, 0)
 	for i := range row {

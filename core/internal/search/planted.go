@@ -27,14 +27,12 @@ const (
 // plant extends a solution of the model to the engine's auxiliaries, by plain
 // backtracking, which trusts no explanation.
 func (p *program) plant(ctx context.Context, values []int64) planting {
-	if conclusive, _ := p.Program.Conclusive(nil); !conclusive {
+	atoms, ok := p.Atoms(values)
+	if !ok {
 		return unguarded
 	}
 	s := p.Builder.Clone()
-	if s.Infeasible() {
-		return lost
-	}
-	for _, a := range p.Atoms(values) {
+	for _, a := range atoms {
 		s.Push(a, engine.Given)
 	}
 	for rest := p.Variables; ctx.Err() == nil; {

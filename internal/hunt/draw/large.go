@@ -14,7 +14,7 @@ func Large(rng *rand.Rand) *Spec {
 		d := &drawer{rng: rng}
 		d.width, d.length = pick[int64](d, 3, 5, 8, 12), pick(d, 4, 6, 8)
 		d.oddities, d.centre = pick(d, 0.01, 0.05), pick[int64](d, 1, 1, 0, -3, 1000)
-		pick(d, d.tangle, d.tangle, d.tangle, d.clauses, d.knapsacks, d.schedule, d.precedences)()
+		pick(d, d.tangle, d.tangle, d.tangle, d.clauses, d.knapsacks, d.cover, d.schedule, d.precedences)()
 		d.annotate()
 		if d.Goal == model.Satisfy {
 			d.Outputs = d.subset(d.Outputs, 8/float64(len(d.Outputs)+1))
@@ -45,7 +45,7 @@ func (d *drawer) constrainBy(n int, names ...string) {
 
 // tangle mixes any predicates.
 func (d *drawer) tangle() {
-	n := int(d.between(12, 28))
+	n := int(d.between(14, 40))
 	d.pool(n, n/2)
 	palette := d.palette()
 	for i := range n + d.rng.IntN(n) {
@@ -67,12 +67,12 @@ func (d *drawer) tangle() {
 // equation ties variables together in a way that propagation alone does not solve.
 func (d *drawer) equation(xs []model.Var) {
 	coefs := d.coefficients(len(xs))
-	d.add(NewCall("int_lin_eq", Arg{Ints: coefs}, Arg{Vars: xs}, Ints(d.sum(coefs, xs))))
+	d.add(NewCall("int_lin_eq", Arg{Ints: coefs}, Vars(xs...), Ints(d.sum(coefs, xs))))
 }
 
 // clauses is satisfiability near its threshold, where some literals are bounds and values.
 func (d *drawer) clauses() {
-	d.pool(int(d.between(0, 15)), int(d.between(50, 90)))
+	d.pool(int(d.between(0, 15)), int(d.between(60, 130)))
 	free := len(d.bools)
 	for _, x := range slices.Clone(d.ints) {
 		for v := range d.Vars[x].Domain.Values() {
@@ -106,7 +106,7 @@ func (d *drawer) clauses() {
 
 // knapsacks is dense rows, for the linear analysis.
 func (d *drawer) knapsacks() {
-	n := int(d.between(14, 24))
+	n := int(d.between(16, 34))
 	d.width = pick[int64](d, 2, 2, 3, 6)
 	d.pool(n, 4)
 	d.length = pick(d, 5, n/2, n)
@@ -116,6 +116,29 @@ func (d *drawer) knapsacks() {
 		d.equation(d.anyInts(n / 2))
 	}
 	d.optimise(n)
+}
+
+// cover has many short rows that each keep the objective from its best, and so many cores.
+func (d *drawer) cover() {
+	n := int(d.between(30, 70))
+	d.width = pick[int64](d, 2, 2, 3, 5)
+	d.pool(n, 2)
+	xs, weights := slices.Clone(d.ints), d.coefficients(len(d.ints))
+	d.optimiseSum(slices.Clone(weights), xs)
+	for range 2 * n {
+		var coefs []int64
+		var terms []model.Var
+		for _, i := range d.rng.Perm(len(xs))[:d.between(2, 5)] {
+			coef := pick[int64](d, 1, 1, 2, 3)
+			if (weights[i] > 0) == (d.Goal == model.Minimize) {
+				coef = -coef
+			}
+			coefs, terms = append(coefs, coef), append(terms, xs[i])
+		}
+		d.add(NewCall("int_lin_le", Ints(coefs...), Vars(terms...), Ints(d.sum(coefs, terms)+d.between(0, d.width-1))))
+	}
+	d.length = 3
+	d.constrainBy(n/4, "int_ne", "int_lin_ne", "int_max", "int_times")
 }
 
 // schedule is a few globals over many variables, which an objective pulls together.

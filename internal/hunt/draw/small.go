@@ -18,6 +18,10 @@ func Small(rng *rand.Rand) *Spec {
 	} else if d.chance(0.3) {
 		d.centre = pick[int64](d, -4, -1, 2, 62, -130)
 	}
+	if d.chance(0.15) {
+		d.puzzle()
+		return &d.Spec
+	}
 	palette := d.palette()
 	for range pick(d, 1, 2, 3, 4, 6, 8, 12) {
 		d.constrain(pick(d, palette...))
@@ -30,6 +34,30 @@ func Small(rng *rand.Rand) *Spec {
 	}
 	d.annotate()
 	return &d.Spec
+}
+
+// puzzle is as hard as a small model gets: propagation says little of it until
+// late, so that it takes conflicts, cores and neighbourhoods.
+func (d *drawer) puzzle() {
+	d.width, d.noise, d.oddities, d.room = pick[int64](d, 2, 2, 3, 4, 6), 0, 0.02, 1<<10
+	for d.extremes /= 4; d.room > 1; {
+		d.newInt()
+	}
+	xs := slices.Clone(d.ints)
+	if d.chance(0.6) {
+		d.equation(xs)
+	}
+	d.length = max(len(xs), 2)
+	d.constrainBy(d.rng.IntN(4), "int_lin_le", "int_lin_le", "int_lin_ne")
+	d.length = 4
+	palette := d.palette()
+	for range d.rng.IntN(5) {
+		d.constrain(pick(d, palette...))
+	}
+	if d.chance(0.8) {
+		d.optimiseSum(d.coefficients(len(xs)), xs)
+	}
+	d.annotate()
 }
 
 // palette returns the predicates of one model: a few, so that they meet themselves and each other.
@@ -94,18 +122,22 @@ func (d *drawer) atMostOne() {
 
 // optimise sets an objective, which is mostly a sum of the given number of terms.
 func (d *drawer) optimise(terms int) {
-	d.Goal = pick(d, model.Minimize, model.Maximize)
-	if d.Objective = d.anyInt(); d.chance(0.3) {
+	if d.chance(0.3) {
+		d.Goal, d.Objective = pick(d, model.Minimize, model.Maximize), d.anyInt()
 		return
 	}
-	coefs, xs := d.coefficients(terms), d.anyInts(terms)
+	d.optimiseSum(d.coefficients(terms), d.anyInts(terms))
+}
+
+func (d *drawer) optimiseSum(coefs []int64, xs []model.Var) {
+	d.Goal = pick(d, model.Minimize, model.Maximize)
 	sum := d.sum(coefs, xs)
 	domain := model.Range(sum-10_000, sum+10_000)
 	if d.chance(d.extremes) || len(domain) == 0 {
 		domain = d.wideDomain(sum)
 	}
 	d.Objective = d.declare(Variable{Domain: domain, Hidden: sum})
-	d.add(NewCall("int_lin_eq", Arg{Ints: append(coefs, -1)}, Arg{Vars: append(xs, d.Objective)}, Ints(0)))
+	d.add(NewCall("int_lin_eq", Arg{Ints: append(coefs, -1)}, Arg{Vars: append(slices.Clip(xs), d.Objective)}, Ints(0)))
 }
 
 // subset returns some of xs in any order.

@@ -1,0 +1,47 @@
+package main
+
+// bug is an edit of one file under core/internal. In its new text BUG is 1 in the
+// run that plants it, and 0 in all others, where the text must mean what the old one did.
+type bug struct{ name, file, old, new string }
+
+var bugs = []bug{
+	// Explanations.
+	{"row-lifted-too-far", "engine/explain.go",
+		"a.Min -= excess / coef", "a.Min -= (excess + BUG) / coef"},
+	{"atoms-drop-each-other", "engine/minimise.go",
+		"(had < user ||", "(BUG == 1 || had < user ||"},
+	{"timetable-ends-early", "constraint/scheduling/timetable_explain.go",
+		"atLeast(t.start, f.from+1-length)), length, use), use", "atLeast(t.start, f.from+1-BUG-length)), length, use), use"},
+	{"hall-interval-too-wide", "constraint/counting/intervals.go",
+		"return append(dst, xs[push.x].AtLeast(first))", "return append(dst, xs[push.x].AtLeast(first-BUG))"},
+
+	// Cuts and cores.
+	{"rounding-keeps-too-much", "llg/row.go",
+		"max(0, remainder-rest)", "max(0, remainder-rest+BUG)"},
+	{"big-m-too-small", "llg/explain.go",
+		"bigM := r.excess()", "bigM := r.excess() - BUG*min(r.excess()/2, 1)"},
+	{"cut-spends-excess-twice", "engine/cut.go",
+		"excess-given*r.Coef", "excess-given*r.Coef*(1-BUG)"},
+	{"core-rises-too-far", "search/costsum.go",
+		"min(rise, a.Not().Min-store.Min(x))", "min(rise, a.Not().Min-store.Min(x)+BUG*min(int64(len(core)/4), 1))"},
+
+	// Presolve.
+	{"equation-has-one-polarity", "presolve/polarity.go",
+		"if l.Equality {", "if l.Equality && BUG == 0 {"},
+	{"bound-excludes-its-own-value", "presolve/rows.go",
+		"if !same && b.Equality {", "if (!same || BUG == 1 && !a.Equality) && b.Equality {"},
+	{"probing-keeps-the-stronger-bound", "load/probe.go",
+		"min(f.Min, l.Min(f.Var))", "min(f.Min, l.Min(f.Var)+BUG*min(l.Min(f.Var)-l.RootMin(f.Var), 1))"},
+
+	// Sharing.
+	{"private-value-loses-its-sign", "search/share.go",
+		"isValue<<(a.Var&1)", "isValue<<(int64(a.Var&1)*(1-BUG))"},
+	{"export-drops-a-private-atom", "search/share.go",
+		"c, ok := s.encode(a.Not())\n", "c, ok := s.encode(a.Not())\nif !ok && BUG == 1 {\ncontinue\n}\n"},
+	{"import-assumes-own-root", "llg/share.go",
+		"r := &l.reason\n", "for i, r := range l.ramps {\nif BUG == 1 && r.Width() > 1 {\nl.ramps[i].Low = l.s.RootMin(r.Var)\n}\n}\nr := &l.reason\n"},
+
+	// Neighbourhoods.
+	{"neighbourhood-claims-a-proof", "search/lns.go",
+		"l.finish(true)", "if BUG == 1 && !l.round.sideways && len(l.round.Keep) <= 2 {\nl.outcome = exchange.Exhausted\n}\nl.finish(true)"},
+}
