@@ -4,7 +4,9 @@ import (
 	"errors"
 	"flag"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -101,15 +103,37 @@ func TestAgainstGecode(t *testing.T) {
 	assert.Positive(t, slice(t, large(true), 3, 20, nil).agreed)
 }
 
-// TestPastFailures solves each model that once failed in many ways.
+var (
+	strategiesFlag = regexp.MustCompile(`--strategies (\S+)`)
+	optionFlag     = regexp.MustCompile(`--([a-z-]+)=(\S+)`)
+)
+
+// asRecorded gives a setup the strategies and options that a shrunk model's comments name.
+func asRecorded(t *testing.T, s setup, text string) setup {
+	s.edits, s.pace = options.Edits{}, interleaved
+	s.strategies = must(strategies.ParseList(strategiesFlag.FindStringSubmatch(text)[1]))
+	for _, match := range optionFlag.FindAllStringSubmatch(text, -1) {
+		var err error
+		if s.edits, err = s.edits.With(match[1], match[2]); err != nil {
+			t.Log("the recorded setup is out of date:", err)
+		}
+	}
+	return s
+}
+
+// TestPastFailures solves each model that once failed, in the way that it did and in others.
 func TestPastFailures(t *testing.T) {
 	paths := must(filepath.Glob("testdata/*.fzn"))
 	require.NotEmpty(t, paths)
 	for _, path := range paths {
 		public := must(fzn.ReadFile(t.Context(), path)).Model()
 		in, rng := instance{model.Open((*model.Handle)(public)), public}, rand.New(rand.NewPCG(1, 1))
-		for range 40 {
+		text := string(must(os.ReadFile(path)))
+		for i := range 60 {
 			s := randomSetup(rng)
+			if i%2 == 0 && strategiesFlag.MatchString(text) {
+				s = asRecorded(t, s, text)
+			}
 			require.NoError(t, in.compareWithBruteForce(s, &tally{}), "%s with %v", path, s)
 		}
 	}

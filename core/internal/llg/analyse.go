@@ -56,7 +56,7 @@ func (l *Learner) analyse() outcome {
 		case l.options.FirstUIP && c.slack+l.riseAt(x, m) < 0:
 			l.skip(x, m)
 			continue
-		case m == momentOf(start):
+		case !m.isDefinition() && l.s.Event(m.event()).Reason.Cause() == engine.ByDecision: // a level may have many
 			return metDecision
 		}
 		result := l.resolve(x, m)

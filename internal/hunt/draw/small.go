@@ -22,8 +22,12 @@ func Small(rng *rand.Rand) *Spec {
 		d.puzzle()
 		return &d.Spec
 	}
-	palette := d.palette()
-	for range pick(d, 1, 2, 3, 4, 6, 8, 12) {
+	palette, calls := d.palette(), pick(d, 1, 2, 3, 4, 6, 8, 12)
+	if d.chance(0.2) {
+		// A poster that narrows one argument then moves the others under its own feet.
+		d.aliases, d.room, palette, calls = pick(d, 0.4, 0.7), 16, palette[:1], 1+calls/6
+	}
+	for range calls {
 		d.constrain(pick(d, palette...))
 	}
 	if d.chance(0.04) {

@@ -20,6 +20,7 @@ type drawer struct {
 	noise         float64 // the chance that a value is chosen to break its call
 	extremes      float64 // the chance of a number or a domain near the limits of 64 bits
 	oddities      float64 // the chance of a constant, a repeat or a stray value
+	aliases       float64 // the chance of an argument that is a view of an earlier variable
 }
 
 func (d *drawer) chance(p float64) bool { return d.rng.Float64() < p }
@@ -143,6 +144,9 @@ func (d *drawer) disturb(v int64) int64 {
 
 // result declares a variable that the call being drawn defines.
 func (d *drawer) result(v int64) model.Var {
+	if d.wantsAlias() {
+		return d.view(v)
+	}
 	if d.chance(2*d.oddities) || v > 1<<62 || v < -1<<62 {
 		if x, ok := d.find(d.ints, v); ok {
 			return x
@@ -167,6 +171,8 @@ func (d *drawer) find(xs []model.Var, v int64) (model.Var, bool) {
 	return 0, false
 }
 
+func (d *drawer) wantsAlias() bool { return len(d.ints) > 0 && d.chance(d.aliases) }
+
 // view declares a variable of value v that is a linear function of another.
 func (d *drawer) view(v int64) model.Var {
 	x, scale := pick(d, d.ints...), pick[int64](d, 1, 1, 1, -1, -1, 2, -2, 3)
@@ -185,8 +191,9 @@ func (d *drawer) view(v int64) model.Var {
 
 // holding returns a variable whose hidden value is v, and whose others mostly lie in lo..hi.
 func (d *drawer) holding(v, lo, hi int64) model.Var {
-	v = d.disturb(v)
-	if d.chance(d.oddities) {
+	if v = d.disturb(v); d.wantsAlias() {
+		return d.view(v)
+	} else if d.chance(d.oddities) {
 		return d.constant(v)
 	}
 	if d.chance(d.oddities) {
@@ -242,6 +249,8 @@ func (d *drawer) anyBool() model.Var {
 
 func (d *drawer) anyInt() model.Var {
 	switch {
+	case d.wantsAlias():
+		return d.view(d.centre + d.between(-2, d.width))
 	case d.chance(d.oddities):
 		return d.constant(d.centre + d.between(-2, d.width))
 	case len(d.ints) == 0 || d.room >= float64(d.width) && d.chance(1.5/float64(len(d.ints))):

@@ -13,6 +13,8 @@ func postDiv(b *build.Builder, n, d, q build.Expr) {
 	if !b.AddClause(b.Is(d, 0).Not()) {
 		return
 	}
+	// This comes before the signs are read: q may share its variable with d.
+	b.Within(q, -reach(b, n), reach(b, n))
 	if d.Max(s) < 0 {
 		d, q = d.Neg(), q.Neg()
 	}
@@ -20,7 +22,6 @@ func postDiv(b *build.Builder, n, d, q build.Expr) {
 		n, q = n.Neg(), q.Neg()
 	}
 	natural := n.Min(s) >= 0 && d.Min(s) > 0
-	b.Within(q, -reach(b, n), reach(b, n))
 	if natural {
 		b.Within(q, 0, engine.MaxValue)
 	}
