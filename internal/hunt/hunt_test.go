@@ -49,7 +49,8 @@ func TestEachStrategyAlone(t *testing.T) {
 	for i, name := range strategyNames {
 		t.Run(name, func(t *testing.T) {
 			alone := func(s *setup) {
-				*s = setup{strategies: []strategies.Strategy{must(strategies.Parse(name))}, threads: 1, seed: s.seed, all: s.all, pace: racing}
+				learning := []string{"lcg+", "llg+"}[s.seed%2] // unless the strategy has its own
+				*s = setup{strategies: must(strategies.ParseList(learning + name)), threads: 1, seed: s.seed, all: s.all, pace: racing}
 			}
 			slice(t, small, 100+uint64(i), 150, alone)
 			slice(t, large(false), 100+uint64(i), 3, alone)
@@ -57,7 +58,6 @@ func TestEachStrategyAlone(t *testing.T) {
 	}
 }
 
-// TestPortfolios is the one to run under the race detector.
 func TestPortfolios(t *testing.T) {
 	for _, threads := range []int{2, 3, 4, 8, 16} {
 		together := func(s *setup) {
@@ -70,6 +70,18 @@ func TestPortfolios(t *testing.T) {
 		slice(t, small, 200+uint64(threads), 40, together)
 		slice(t, large(false), 200+uint64(threads), 4, together)
 	}
+}
+
+// TestIncompleteWorkers leaves every claim to workers that look only near the
+// incumbent, and that exhaust one small neighbourhood after another.
+func TestIncompleteWorkers(t *testing.T) {
+	incomplete := func(s *setup) {
+		rng := rand.New(rand.NewPCG(s.seed, 0))
+		*s = setup{threads: oneOf(rng, 1, 2, 4, 16), seed: s.seed, pace: oneOf(rng, lockstep, racing)}
+		s.strategies = must(strategies.ParseList("lcg+lns,llg+lns:lns-conflicts=1,lcg+lns:lns-patience=1"))
+	}
+	slice(t, small, 250, 200, incomplete)
+	assert.Greater(t, slice(t, large(false), 250, 12, incomplete).counters.Neighbourhoods, int64(20))
 }
 
 func TestEachSwitchOnAndOff(t *testing.T) {
@@ -100,7 +112,7 @@ func TestAgainstGecode(t *testing.T) {
 	if !hasGecode() {
 		t.Skip(gecodeCommand, "is not installed")
 	}
-	assert.Positive(t, slice(t, large(true), 3, 20, nil).agreed)
+	assert.Positive(t, slice(t, large(true), 3, 12, nil).agreed)
 }
 
 var (

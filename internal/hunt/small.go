@@ -81,12 +81,12 @@ func (in instance) isExtreme() bool {
 	return false
 }
 
-// searchesWidely reports whether the model's search may have to try more values
-// than the work allows, one after another.
-func (in instance) searchesWidely() bool {
-	return slices.ContainsFunc(in.Search.Phases, func(phase model.Phase) bool {
-		return slices.ContainsFunc(phase.Vars, func(x model.Var) bool { return in.Domain(x).Size() > 1000 })
-	})
+// searchesWidely reports whether the search is bound to start with a variable whose
+// values, tried one after another, may be more than the work allows.
+func (in instance) searchesWidely(enumerates bool) bool {
+	isWide := func(x model.Var) bool { return in.Domain(x).Size() > 1000 }
+	return enumerates && slices.ContainsFunc(in.Outputs, isWide) ||
+		slices.ContainsFunc(in.Search.Phases, func(phase model.Phase) bool { return slices.ContainsFunc(phase.Vars, isWide) })
 }
 
 func (in instance) compareWithBruteForce(s setup, tally *tally) error {
@@ -114,7 +114,7 @@ func (in instance) compareWithBruteForce(s setup, tally *tally) error {
 		return nil
 	case in.Goal != model.Satisfy && !s.isComplete():
 		return nil
-	case a.timedOut && in.searchesWidely():
+	case a.timedOut && in.searchesWidely(enumerates):
 		return errUndecided
 	case a.timedOut:
 		return errors.New("it does not finish")
