@@ -227,6 +227,9 @@ func (s *Store) Backtrack(level Level) {
 		return
 	}
 	start := s.levels[level]
+	if Checked {
+		s.checkPushes(start.trail)
+	}
 	if s.cuts != nil {
 		s.backtrackCuts(level, start.trail)
 	}

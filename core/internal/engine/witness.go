@@ -107,6 +107,27 @@ func (s *Store) checkExplanation(atoms []Atom, want Atom, at Time) {
 	s.checkImplication(atoms, want)
 }
 
+// checkPushes explains each push of a propagator from the given time on, in both
+// ways. Conflicts alone ask for few of them.
+func (s *Store) checkPushes(from Time) {
+	if s.witness == nil {
+		return
+	}
+	var atoms []Atom
+	var row Inequality
+	ticks := s.Counters.Ticks
+	for t := from; t < s.Now(); t++ {
+		if e := s.trail[t]; e.Reason.Cause() == ByPropagator {
+			atoms = s.Explain(atoms[:0], e.Atom(), t)
+			if e.Min > e.Old+1 {
+				atoms = s.Explain(atoms[:0], Atom{e.Var, e.Old + (e.Min-e.Old)/2}, t)
+			}
+			s.ExplainLinear(&row, e.Atom(), e.Reason, t)
+		}
+	}
+	s.Counters.Ticks = ticks
+}
+
 // CheckInequality panics, in a checked build, if q excludes the witness.
 func (s *Store) CheckInequality(q *Inequality) {
 	if !Checked || s.witness == nil || !s.witnessHolds(q.If...) {

@@ -24,7 +24,6 @@ const switchName = "PLANTED_BUG"
 var (
 	small = flag.String("small", "30000", "the most small models to try on each bug")
 	large = flag.String("large", "1000", "the most large models to try on each bug")
-	tags  = flag.String("tags", "checked", "the build tags of the hunt")
 )
 
 func main() {
@@ -44,6 +43,11 @@ func run(names []string) error {
 	hunt, err := buildHunt(scratch)
 	if err != nil {
 		return err
+	}
+	if failure, err := firstFailure(hunt, "none"); err != nil {
+		return err
+	} else if failure != "" {
+		return fmt.Errorf("the hunt fails with no bug planted: %s", failure)
 	}
 	planted, caught := 0, 0
 	for _, b := range bugs {
@@ -86,7 +90,7 @@ func buildHunt(scratch string) (string, error) {
 	if err := os.WriteFile(overlay, listing, 0o644); err != nil {
 		return "", err
 	}
-	output, err := exec.Command("go", "build", "-tags", *tags, "-overlay", overlay, "-o", hunt, "./internal/hunt").CombinedOutput()
+	output, err := exec.Command("go", "build", "-tags", "checked", "-overlay", overlay, "-o", hunt, "./internal/hunt").CombinedOutput()
 	if err != nil {
 		return "", fmt.Errorf("%w\n%s", err, output)
 	}
