@@ -15,8 +15,9 @@ import (
 
 const (
 	bruteSteps    = 20_000
-	mostSolutions = 200       // that are enumerated
-	smallWork     = 2_000_000 // ticks, far more than a small model needs
+	mostSolutions = 200            // that are enumerated
+	smallWork     = 2_000_000      // ticks, far more than a small model needs
+	mostWork      = 20 * smallWork // unless it tries each value of its objective in turn
 	// Past safeValue the solver may refuse a model, or decline to claim a proof.
 	safeValue = 1 << 60
 )
@@ -95,7 +96,11 @@ func (in instance) compareWithBruteForce(s setup, tally *tally) error {
 		return errUndecided
 	}
 	s.all = s.all && len(t.outputs) <= mostSolutions
+	enumerates := s.all && in.Goal == model.Satisfy
 	a, err := solve(in, s, t.best, smallWork)
+	if err == nil && a.timedOut && !in.searchesWidely(enumerates) && (in.Goal == model.Satisfy || s.isComplete()) {
+		a, err = solve(in, s, t.best, mostWork)
+	}
 	if err != nil {
 		if in.isExtreme() && strings.Contains(err.Error(), "solver's range") {
 			return errUndecided
@@ -106,7 +111,6 @@ func (in instance) compareWithBruteForce(s setup, tally *tally) error {
 	if err := in.refute(&a, t.best); err != nil {
 		return err
 	}
-	enumerates := s.all && in.Goal == model.Satisfy
 	switch {
 	case a.proved && enumerates && len(a.solutions) != len(t.outputs):
 		return fmt.Errorf("wrong count: %d solutions, not %d", len(a.solutions), len(t.outputs))
