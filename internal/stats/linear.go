@@ -4,6 +4,7 @@ package stats
 type Linear struct {
 	LinearAttempts  int64 `stat:"llgAttempts"`
 	LearnedRows     int64 `stat:"llgLearnedRows"`
+	DeeperJumps     int64 `stat:"llgDeeperJumps"` // rows that push at a lower level than their clause
 	LearnedRowTerms int64 `stat:"llgLearnedTerms"`
 
 	// The five causes of a failed analysis.
@@ -31,6 +32,7 @@ type Linear struct {
 	// Solutions of the linear relaxation, the rows that they gave, and those that were violated.
 	Relaxations         int64 `stat:"llgRelaxations"`
 	RelaxationRows      int64 `stat:"llgRelaxationRows"`
+	RelaxationCuts      int64 `stat:"llgRelaxationCuts"`
 	RelaxationConflicts int64 `stat:"llgRelaxationConflicts"`
 
 	// The parts of ticks that went on deriving rows, and on keeping them.

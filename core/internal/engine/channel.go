@@ -63,8 +63,13 @@ func (s *Store) hasValueAt(x Var, t Time) bool {
 // addValues adds (first + slope·(k − lo)) · [x = k] for each k from lo to hi that
 // has a literal, and reports whether no other k is in the domain of x.
 func (s *Store) addValues(dst *Inequality, x Var, lo, hi, first, slope int64) (complete bool) {
-	rungs, missing := s.ladderOf(x).rungs, hi-lo+1
-	for i, r := range rungs {
+	ladder, missing := s.ladderOf(x), hi-lo+1
+	rungs, least, most := ladder.rungs, lo, hi
+	if x.IsNeg() {
+		least, most = -hi, -lo
+	}
+	for i, end := max(ladder.below(least)-1, 0), ladder.below(most); i < end; i++ {
+		r := rungs[i]
 		from, to := r.value, r.value
 		if r.equal == gap {
 			to = rungs[i+1].value - 1

@@ -2,12 +2,27 @@ package engine
 
 import "iter"
 
-// Inequalities yields, in q, the constraints that are linear as they stand: rows,
-// edges, clauses of Booleans, and the sums that tie a variable to its value literals.
-func (s *Store) Inequalities(q *Inequality) iter.Seq[*Inequality] {
+// Relaxer is a propagator that has a linear relaxation.
+type Relaxer interface {
+	// Relax fills the empty q with each inequality in turn, and calls emit, which
+	// empties it again. The store is at the root.
+	Relax(s *Store, q *Inequality, emit func())
+}
+
+// Separator is a propagator with too many inequalities to list.
+type Separator interface {
+	// Separate is Relax for those that the given fractional truths violate.
+	Separate(s *Store, truth func(Lit) float64, q *Inequality, emit func())
+}
+
+// Inequalities yields, in q, the linear relaxation of the model: rows, edges, what
+// propagators offer, clauses, and the sums that tie a variable to its literals.
+// Literals from end on are left out. The store is at the root.
+func (s *Store) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 	return func(yield func(*Inequality) bool) {
 		more := true
 		emit := func() {
+			s.CheckInequality(q)
 			more = more && yield(q)
 			s.Spend(len(q.Terms) + 2)
 			q.Reset()
@@ -23,22 +38,37 @@ func (s *Store) Inequalities(q *Inequality) iter.Seq[*Inequality] {
 			q.setRow(e.condition, terms[:], int64(e.bound))
 			emit()
 		}
-		for x := Var(0); more && x < s.End(); x++ {
-			if s.Kind(x) == Integer {
+		for id := 0; more && id < len(s.propagators); id++ {
+			if p, ok := s.propagators[id].Propagator.(Relaxer); ok {
+				p.Relax(s, q, emit)
+			}
+		}
+		for x := Var(0); more && x < end; x++ {
+			if s.Kind(x) != Integer {
+				s.emitClauses(q, Lit(x), Lit(end), emit)
+			} else if lo, hi := s.Min(x), s.Max(x); lo < hi && hi-lo < 1<<40 {
 				s.emitValueSums(q, x, emit)
-			} else if s.IsBool(x) {
-				s.emitClauses(q, Lit(x), emit)
+				if !x.IsNeg() {
+					s.emitSteps(q, x, Lit(end), emit)
+				}
 			}
 		}
 	}
 }
 
+// Separators returns the propagators that are.
+func (s *Store) Separators() (all []Separator) {
+	for id := range s.propagators {
+		if p, ok := s.propagators[id].Propagator.(Separator); ok {
+			all = append(all, p)
+		}
+	}
+	return all
+}
+
 // emitValueSums gives one half of Σ pₖ = 1 and of Σ k·pₖ = x; −x gives the other.
 func (s *Store) emitValueSums(q *Inequality, x Var, emit func()) {
-	lo, hi := s.RootMin(x), s.RootMax(x)
-	if len(s.ladderOf(x).rungs) > longLadder || hi-lo > 1<<40 || lo == hi {
-		return
-	}
+	lo, hi := s.Min(x), s.Max(x)
 	q.Bound = 1 - 2*int64(x&1)
 	if complete := s.addValues(q, x, lo, hi, q.Bound, 0); len(q.Terms) > 1 && (complete || !x.IsNeg()) {
 		emit()
@@ -52,8 +82,43 @@ func (s *Store) emitValueSums(q *Inequality, x Var, emit func()) {
 	q.Reset()
 }
 
-// emitClauses gives the lasting clauses of Booleans in which l is the lesser watch.
-func (s *Store) emitClauses(q *Inequality, l Lit, emit func()) {
+// emitSteps ties x to its bound literals. They cut its domain into parts, of which x
+// is in one, and a value literal is true only in its own part.
+func (s *Store) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
+	lo, hi := s.Min(x), s.Max(x)
+	starts := append(s.coefs[:0], lo)
+	for _, r := range s.ladderOf(x).rungs {
+		if r.value > lo && r.value <= hi && r.atLeast != noLiteral && r.atLeast < end && s.slots[r.atLeast].pinned {
+			starts = append(starts, r.value)
+		}
+	}
+	starts = append(starts, hi+1)
+	if s.coefs = starts; len(starts) == 2 {
+		return
+	}
+	for i, from := range starts[:len(starts)-1] {
+		s.addValues(q, x, from, starts[i+1]-1, 1, 0)
+		q.AddIndicator(1, AtMost(x, from-1))
+		q.AddIndicator(1, AtLeast(x, starts[i+1]))
+		q.Bound++
+		emit()
+	}
+	q.Add(-1, x)
+	q.Bound = -lo
+	for i, v := range starts[1 : len(starts)-1] {
+		q.AddIndicator(v-starts[i], AtLeast(x, v))
+	}
+	emit()
+	q.Add(1, x)
+	q.Bound = hi
+	for i, v := range starts[1 : len(starts)-1] {
+		q.AddIndicator(starts[i+2]-v, AtMost(x, v-1))
+	}
+	emit()
+}
+
+// emitClauses gives the lasting clauses in which l is the lesser watch.
+func (s *Store) emitClauses(q *Inequality, l, end Lit, emit func()) {
 nextWatch:
 	for _, w := range s.watches[l.Not()] {
 		lits := []Lit{l, w.blocker}
@@ -62,14 +127,18 @@ nextWatch:
 				continue
 			}
 		}
+		if l != min(lits[0], lits[1]) {
+			continue
+		}
 		for _, other := range lits {
-			if !s.IsBool(Var(other)) {
+			if other >= end || s.IsTrue(other) {
 				continue nextWatch
 			}
 		}
-		if l == min(lits[0], lits[1]) {
-			q.setClause(lits...)
-			emit()
+		for _, other := range lits {
+			q.AddIndicator(1, s.Atom(other.Not()))
 		}
+		q.Bound = int64(len(lits) - 1)
+		emit()
 	}
 }

@@ -78,10 +78,14 @@ func hashOf(ramps []engine.Ramp, bound int64) uint64 {
 	hash := uint64(bound)
 	for _, r := range ramps {
 		for _, word := range [...]int64{r.Coef, r.Low, r.High, int64(r.Var)} {
-			hash = (hash ^ hash>>29 ^ uint64(word)) * 0x9e3779b97f4a7c15
+			hash = mix(hash, word)
 		}
 	}
 	return hash
+}
+
+func mix(hash uint64, word int64) uint64 {
+	return (hash ^ hash>>29 ^ uint64(word)) * 0x9e3779b97f4a7c15
 }
 
 func (a *auxiliaries) allocate(s *engine.Store) int32 {

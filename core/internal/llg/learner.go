@@ -20,6 +20,8 @@ type Learner struct {
 	objective  engine.Var // to be minimised, or engine.One
 	end        engine.Var // of the variables that all workers have
 	relaxation *relaxation
+	relaxing   bool // a spell of it is on
+	effort     effort
 
 	conflict, reason, condition row
 	auxiliaries                 auxiliaries
@@ -40,6 +42,7 @@ type Learner struct {
 // New returns a learner for s, which has its witness by now if it is to have one.
 func New(s *engine.Store, opts options.Linear, objective, end engine.Var, link exchange.Link) *Learner {
 	l := &Learner{s: s, options: opts, objective: objective, end: end, link: link}
+	l.effort.init(s, objective)
 	s.TightRows = opts.TightRows
 	l.auxiliaries.byHash = map[uint64]int32{}
 	if w := s.Witness(); w != nil {
@@ -59,17 +62,32 @@ func New(s *engine.Store, opts options.Linear, objective, end engine.Var, link e
 // It returns the level to which the store must backtrack before Learn.
 func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
 	counters := &l.s.Counters
-	ticks := counters.Ticks
-	level := n.Backjump
+	ticks, level := counters.Ticks, n.Backjump
+	if l.relaxation != nil {
+		l.relaxation.pending = nil
+	}
+	var worth int64
+	if l.s.Conflict().Reason.Cause() == engine.ByCut {
+		worth = rowConflictWorth
+	}
+	if l.found = false; l.effort.rows.resting {
+		l.settle(worth)
+		return level
+	}
 	result := l.analyse()
 	l.count(result)
 	if l.found = result == asserting; l.found {
 		level, l.firstSlack = l.assertingLevel()
+		if level < n.Backjump {
+			counters.DeeperJumps++
+			worth += deeperJumpWorth
+		}
 		if l.options.LearnBoth {
 			level = min(level, n.Backjump)
 		}
 	}
 	counters.AnalysisTicks += counters.Ticks - ticks
+	l.settle(worth)
 	return level
 }
 
@@ -123,20 +141,19 @@ func (l *Learner) store(r *row, origin engine.Origin) {
 // variables, and the search must not branch on it.
 func (l *Learner) IsAuxiliary(x engine.Var) bool { return l.auxiliaries.definitionOf(x) != nil }
 
-// AtFixpoint is called before each decision. It reports whether it added a row.
+// AtFixpoint is called before each decision. It reports whether the search is to
+// propagate and come back.
 func (l *Learner) AtFixpoint() bool {
 	if cuts, ramps := l.s.NumCuts(); cuts+ramps > max(l.options.RowTerms, l.keptTerms*3/2) ||
 		l.options.Auxiliaries > 0 && l.auxiliaries.refused > l.options.Auxiliaries {
 		l.Reduce(l.options.RowTerms / 2)
 	}
-	if l.options.Relax {
-		ticks := l.s.Counters.Ticks
-		_, learned := l.relax(1 << 20)
-		l.s.Counters.RelaxationTicks += l.s.Counters.Ticks - ticks
-		return learned
-	}
-	return false
+	l.thinIfIdle()
+	return l.options.RelaxEffort > 0 && l.relaxIfDue()
 }
+
+// Bytes estimates the memory that the learner holds outside the store.
+func (l *Learner) Bytes() int64 { return l.relaxation.bytes() }
 
 // Reduce deletes idle rows, down to the given number of terms, and the auxiliaries
 // that only they held. The store is at a fixpoint.

@@ -1,32 +1,53 @@
 package llg
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
-	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/simplex"
 )
 
 // relaxation is the model's linear constraints as a linear program. The walk along
 // the trail picks a multiplier for each explanation greedily; the program finds the
-// best multipliers for all rows at once. The sum itself is made in integers, so an
-// error of the simplex method can only make a row weak, never wrong.
+// best multipliers for all rows at once. Each sum is made in integers, so an error
+// of the simplex method can only make a row weak, never wrong.
 type relaxation struct {
-	simplex.Program
-	columns   []engine.Ramp // each column is the height of a whole variable
-	columnOf  map[engine.Var]int32
-	rows      []exactRow
-	entries   int
-	objective int32 // its column, which is in no row if there is no objective
-	sum       []int64
+	program    *simplex.Program
+	columns    []column
+	wholeOf    []int32 // by Var/2: 1 + the column of the whole variable, or 0
+	stepOf     map[engine.Atom]int32
+	rows       []exactRow
+	entries    int
+	separators []engine.Separator
+	sum        sum
+
+	// Where the search was when the program's solution last fitted it.
+	fitted struct {
+		nodes int64
+		level engine.Level
+		now   engine.Time
+	}
+	isOptimal bool
+	cutting
+	branching
 }
 
-// exactRow is Σ entries ≤ bound over the columns.
+// objectiveColumn is in no row if there is no objective.
+const objectiveColumn = 0
+
+// column is the height of a ramp, and the bounds that the program has for it.
+type column struct {
+	engine.Ramp
+	lo, hi int64
+}
+
+// exactRow is lo ≤ Σ entries ≤ hi over the columns.
 type exactRow struct {
-	entries        []exactEntry
-	bound          int64
-	mass, greatest float64
+	entries []exactEntry
+	lo, hi  int64
+	mass    int64
 }
 
 type exactEntry struct {
@@ -35,152 +56,243 @@ type exactEntry struct {
 }
 
 const (
-	maxEntries   = 400_000 // past this the rest of the model is left out
-	maxRowMass   = 1 << 44 // a row with more is beyond floating point
-	coefBits     = 26      // the precision of a sum of rows
-	workPerTick  = 8
-	perturbation = 1e-7
+	maxEntries  = 500_000 // past this the rest of the model is left out
+	maxRowMass  = 1 << 44 // a row with more is beyond floating point
+	workPerTick = 12
 )
 
-// newRelaxation returns the relaxation over the variables before end.
+// newRelaxation returns the relaxation under the bounds of the root, where the store is.
 func (l *Learner) newRelaxation() *relaxation {
-	x := &relaxation{columnOf: map[engine.Var]int32{}}
-	x.objective = x.column(l.s, l.objective, 1)
-	for q := range l.s.Inequalities(&l.given) {
-		if l.load(&l.reason, q, momentOf(1)) == proceed {
-			l.reason.saturate()
-			x.add(l.s, &l.reason, l.end)
+	s, r := l.s, &l.reason
+	x := &relaxation{wholeOf: make([]int32, l.end/2), stepOf: map[engine.Atom]int32{}, separators: s.Separators()}
+	x.addColumn(s, engine.Ramp{Low: s.Min(l.objective), High: s.Max(l.objective), Var: l.objective})
+	twins := map[uint64]int{}
+	for q := range s.Inequalities(&l.given, l.end) {
+		if l.load(r, q, momentOf(1)) != proceed {
+			continue
 		}
-		if x.entries > maxEntries {
+		r.saturate()
+		if exact, ok := x.translate(s, r); ok {
+			x.merge(exact, twins)
+		}
+		if s.Spend(20 + 8*len(r.terms)); x.entries > maxEntries {
 			break
 		}
 	}
-	x.sum = make([]int64, len(x.columns))
-	l.s.Spend(4 * x.entries)
+	widths, rows := make([]float64, len(x.columns)), make([]simplex.Row, len(x.rows))
+	for j, c := range x.columns {
+		widths[j] = float64(c.Width())
+	}
+	for i := range x.rows {
+		rows[i] = x.rows[i].approximate()
+	}
+	x.program = simplex.New(widths, objectiveColumn, rows)
+	// Out of reach of its bounds, the objective stays in the basis.
+	x.program.SetBounds(objectiveColumn, -1, 2*widths[objectiveColumn]+1)
+	x.sum.coefs, x.gains = make([]int64, len(widths)), make([][2]gain, len(widths))
+	x.spend(s)
 	return x
 }
 
-// column returns the column of either sign of v. The first use decides which rises.
-func (x *relaxation) column(s *engine.Store, v engine.Var, cost float64) int32 {
-	j, ok := x.columnOf[v.Abs()]
-	if !ok {
-		ramp := engine.Ramp{Low: s.RootMin(v), High: s.RootMax(v), Var: v}
-		if cost == 0 {
-			// Small, different costs keep the method from stalling among ties.
-			_, spread := math.Modf(float64(len(x.columns)) * math.Phi)
-			cost = perturbation * (1 + spread)
-		}
-		j = x.AddColumn(cost)
-		x.columnOf[v.Abs()], x.columns = j, append(x.columns, ramp)
-	}
-	return j
+// spend counts the work that the program has done.
+func (x *relaxation) spend(s *engine.Store) {
+	s.Spend(x.program.Work/workPerTick + 1)
+	x.program.Work = 0
 }
 
-// add adds a row that was loaded under the same root bounds as all the others.
-func (x *relaxation) add(s *engine.Store, r *row, end engine.Var) {
-	if len(r.terms) < 2 || r.excess() <= 0 || r.mass > maxRowMass {
-		return
+func isWhole(s *engine.Store, r engine.Ramp) bool {
+	return r.Low <= s.RootMin(r.Var) && r.High >= s.RootMax(r.Var)
+}
+
+// stepKey names a step and its opposite alike.
+func stepKey(r engine.Ramp) engine.Atom {
+	if r.Var.IsNeg() {
+		r = r.Opposite()
 	}
-	for i := range r.terms {
-		if r.terms[i].Var >= end {
+	return engine.AtLeast(r.Var, r.High)
+}
+
+func (x *relaxation) addColumn(s *engine.Store, r engine.Ramp) int32 {
+	x.columns = append(x.columns, column{Ramp: r, hi: r.Width()})
+	if isWhole(s, r) {
+		x.wholeOf[r.Var>>1] = int32(len(x.columns))
+	} else {
+		x.stepOf[stepKey(r)] = int32(len(x.columns))
+	}
+	return int32(len(x.columns) - 1)
+}
+
+// whole returns the column of either sign of v, or −1.
+func (x *relaxation) whole(v engine.Var) int32 {
+	if int(v>>1) >= len(x.wholeOf) {
+		return -1
+	}
+	return x.wholeOf[v>>1] - 1
+}
+
+// translate writes r over the columns. It adds those that are missing, until the
+// program is made.
+func (x *relaxation) translate(s *engine.Store, r *row) (exactRow, bool) {
+	if len(r.terms) < 2 || r.excess() <= 0 || r.mass > maxRowMass {
+		return exactRow{}, false
+	}
+	exact := exactRow{entries: make([]exactEntry, len(r.terms)), hi: r.bound}
+	for i, t := range r.terms {
+		j := x.whole(t.Var)
+		if !isWhole(s, t.Ramp) {
+			j = x.stepOf[stepKey(t.Ramp)] - 1
+		}
+		if j < 0 && x.program == nil && int(t.Var>>1) < len(x.wholeOf) {
+			j = x.addColumn(s, t.Ramp)
+		}
+		if j < 0 || float64(t.Coef)*float64(x.columns[j].Width()) > maxRowMass {
+			return exactRow{}, false
+		}
+		// The root may have moved since the column was made.
+		if c := x.columns[j]; c.Var == t.Var {
+			exact.hi += t.Coef * (t.Low - c.Low)
+		} else {
+			exact.hi -= t.Coef * (-c.Low - t.Low)
+			t.Coef = -t.Coef
+		}
+		exact.entries[i] = exactEntry{t.Coef, j}
+	}
+	x.measure(&exact)
+	return exact, true
+}
+
+// measure sets the mass of a row, and the lower side that the columns imply.
+func (x *relaxation) measure(r *exactRow) {
+	for _, e := range r.entries {
+		reach := e.coef * x.columns[e.column].Width()
+		r.lo, r.mass = r.lo+min(reach, 0), r.mass+max(reach, -reach)
+	}
+	r.hi = max(r.hi, r.lo) // a row that nothing satisfies is for propagation to find
+}
+
+// merge adds a row, or joins it to the one that has the same left side.
+func (x *relaxation) merge(r exactRow, twins map[uint64]int) {
+	slices.SortFunc(r.entries, func(a, b exactEntry) int { return cmp.Compare(a.column, b.column) })
+	negate, hash := r.entries[0].coef < 0, uint64(0)
+	if negate {
+		r.lo, r.hi = -r.hi, -r.lo
+	}
+	for i := range r.entries {
+		e := &r.entries[i]
+		if negate {
+			e.coef = -e.coef
+		}
+		hash = mix(mix(hash, e.coef), int64(e.column))
+	}
+	if i, ok := twins[hash]; ok && slices.Equal(x.rows[i].entries, r.entries) {
+		twin := &x.rows[i]
+		if lo, hi := max(twin.lo, r.lo), min(twin.hi, r.hi); lo <= hi {
+			twin.lo, twin.hi = lo, hi
 			return
 		}
 	}
-	exact := exactRow{make([]exactEntry, len(r.terms)), r.bound, float64(r.mass), float64(r.greatest)}
-	entries := make([]simplex.Entry, len(r.terms))
-	for i, t := range r.terms {
-		j := x.column(s, t.Var, 0)
-		if x.columns[j].Var != t.Var {
-			exact.bound -= t.Coef * t.Width()
-			t.Coef = -t.Coef
-		}
-		exact.entries[i], entries[i] = exactEntry{t.Coef, j}, simplex.Entry{Index: j, Value: float64(t.Coef)}
+	twins[hash], x.rows, x.entries = len(x.rows), append(x.rows, r), x.entries+len(r.entries)
+}
+
+// add adds a row to the program that has been made.
+func (x *relaxation) add(r exactRow) {
+	x.rows, x.entries = append(x.rows, r), x.entries+len(r.entries)
+	x.program.AddRow(r.approximate())
+}
+
+func (r *exactRow) approximate() simplex.Row {
+	entries := make([]simplex.Entry, len(r.entries))
+	for i, e := range r.entries {
+		entries[i] = simplex.Entry{Index: e.column, Value: float64(e.coef)}
 	}
-	x.AddRow(entries, float64(exact.bound))
-	x.rows, x.entries = append(x.rows, exact), x.entries+len(entries)
+	return simplex.Row{Entries: entries, Lo: float64(r.lo), Hi: float64(r.hi)}
+}
+
+// tolerance is how far from an integer a value may be and count as one.
+const tolerance = 1e-4
+
+// stillFits reports whether the search has only gone deeper since the last solution,
+// and has not excluded it.
+func (x *relaxation) stillFits(s *engine.Store) bool {
+	at := &x.fitted
+	if !x.isOptimal || s.Level() == 0 || s.Level() < at.level || s.Counters.Nodes-at.nodes != int64(s.Level()-at.level) ||
+		s.LevelEnd(at.level) < at.now {
+		return false
+	}
+	s.Spend(int(s.Now()-at.now) >> 1)
+	for t := at.now; t < s.Now(); t++ {
+		if e := s.Event(t); e.Var != x.columns[objectiveColumn].Var {
+			if v, ok := x.value(e.Var); ok && v < float64(e.Min)-tolerance {
+				return false
+			}
+		}
+	}
+	x.noteFit(s)
+	return true
+}
+
+func (x *relaxation) noteFit(s *engine.Store) {
+	x.fitted.nodes, x.fitted.level, x.fitted.now = s.Counters.Nodes, s.Level(), s.Now()
+}
+
+// value returns the value of v in the program's solution, if it has a column.
+func (x *relaxation) value(v engine.Var) (float64, bool) {
+	j := x.whole(v)
+	if j < 0 {
+		return 0, false
+	}
+	value := float64(x.columns[j].Low) + x.program.Value(j)
+	if x.columns[j].Var != v {
+		value = -value
+	}
+	return value, true
 }
 
 // solve works on the program under the present bounds for about the given ticks.
 func (x *relaxation) solve(s *engine.Store, ticks int64) simplex.Status {
-	x.Work = 2 * len(x.columns)
-	for j, c := range x.columns {
-		lo, hi := float64(s.Min(c.Var)-c.Low), float64(s.Max(c.Var)-c.Low)
-		if int32(j) == x.objective {
-			// Out of reach of its bounds, the objective stays in the basis.
-			lo, hi = -1, 2*float64(c.Width())+1
+	for j := range x.columns {
+		c := &x.columns[j]
+		if lo, hi := c.Height(s.Min(c.Var)), c.Height(s.Max(c.Var)); lo != c.lo || hi != c.hi {
+			if c.lo, c.hi = lo, hi; j != objectiveColumn {
+				x.program.SetBounds(int32(j), float64(lo), float64(hi))
+			}
 		}
-		x.SetBounds(int32(j), lo, hi)
 	}
-	objective := x.columns[x.objective]
-	cutoff := float64(s.Max(objective.Var)-objective.Low) + 1e-3
-	status := x.Solve(x.objective, cutoff, int(ticks*workPerTick))
-	s.Spend(x.Work / workPerTick)
+	s.Spend(len(x.columns) >> 2)
+	s.Counters.Relaxations++
+	status := x.program.Solve(x.cutoff(), int(ticks*workPerTick))
+	x.spend(s)
+	x.isOptimal = status == simplex.Optimal
+	x.noteFit(s)
 	return status
 }
 
-// proof sets q to the sum of the rows under the multipliers, rounded to integers.
-func (x *relaxation) proof(s *engine.Store, q *engine.Inequality, status simplex.Status) bool {
-	multipliers := x.Multipliers(status)
-	var mass, greatest float64
-	for _, m := range multipliers {
-		mass, greatest = mass+m.Value*x.rows[m.Index].mass, max(greatest, m.Value*x.rows[m.Index].greatest)
-	}
-	scale := min(1<<coefBits/greatest, maxMass/4/mass)
-	if !(scale > 0 && scale < math.MaxFloat64) {
-		return false
-	}
-	q.Reset()
-	for _, m := range multipliers {
-		// Rounding at most doubles a weight, so all the sums stay within maxMass.
-		r, weight := &x.rows[m.Index], int64(math.Round(m.Value*scale))
-		q.Bound += weight * r.bound
-		for _, e := range r.entries {
-			x.sum[e.column] += weight * e.coef
-		}
-		s.Spend(len(r.entries)>>2 + 1)
-	}
-	fits := true
-	for j, coef := range x.sum {
-		c := x.columns[j]
-		switch {
-		case coef == 0:
-		case arith.Abs(coef)*c.Width() < 1<<(coefBits-16) && int32(j) != x.objective:
-			q.Bound -= min(coef, 0) * c.Width() // only rounding left it here
-		case fits:
-			q.Add(coef, c.Var)
-			q.Bound, fits = arith.MulAdd(coef, c.Low, q.Bound)
-		}
-	}
-	clear(x.sum)
-	s.Spend(len(x.sum) >> 3)
-	return fits
+// cutoff returns the value of the objective's column above which there is a conflict.
+func (x *relaxation) cutoff() float64 {
+	hi := float64(x.columns[objectiveColumn].hi)
+	return hi + 0.02 + hi*1e-7
 }
 
-// relax solves the relaxation, and learns the row that it proves if that is
-// violated or pushes. It reports whether it is violated, and whether it was learned.
-func (l *Learner) relax(ticks int64) (violated, learned bool) {
-	s, c := l.s, &l.conflict
-	if l.relaxation == nil {
-		l.relaxation = l.newRelaxation()
+// mightPush reports whether the proof of the program's bound will move a variable.
+// Above the root, a better bound on the objective alone is not worth a row.
+func (x *relaxation) mightPush(s *engine.Store) bool {
+	bound := x.program.Value(objectiveColumn)
+	if s.Level() == 0 && bound > float64(x.columns[objectiveColumn].lo)+0.02 {
+		return true
 	}
-	s.Counters.Relaxations++
-	status := l.relaxation.solve(s, ticks)
-	if !l.relaxation.proof(s, &l.given, status) || l.load(c, &l.given, momentOf(s.Now())) != proceed {
-		return false, false
+	gap := x.cutoff() - bound
+	s.Spend(len(x.columns) >> 3)
+	for j := objectiveColumn + 1; j < len(x.columns); j++ {
+		if c := &x.columns[j]; c.lo < c.hi && math.Abs(x.program.ReducedCost(int32(j)))*float64(c.hi-c.lo) > gap {
+			return true
+		}
 	}
-	c.saturate()
-	violated = c.slack < 0
-	for i := 0; i < len(c.terms) && !violated && !learned; i++ {
-		t := &c.terms[i]
-		// Above the root, a better bound on the objective alone is not worth a row.
-		learned = t.Coef*(s.Max(t.Var)-s.Min(t.Var)) > c.slack && (t.Var != l.objective.Neg() || s.Level() == 0)
+	return false
+}
+
+func (x *relaxation) bytes() int64 {
+	if x == nil {
+		return 0
 	}
-	if violated {
-		s.Counters.RelaxationConflicts++
-	} else if !learned {
-		return false, false
-	}
-	s.Counters.RelaxationRows++
-	l.learnRow(c.slack)
-	return violated, true
+	return x.program.Bytes() + int64(16*x.entries+48*len(x.rows)+100*len(x.columns)+4*len(x.wholeOf))
 }

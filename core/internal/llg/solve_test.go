@@ -211,10 +211,10 @@ func variants(t *testing.T) []options.Options {
 		all = append(all, optionsOf(t, name))
 	}
 	for _, base := range []string{"llg", "llg-strong:row-effort=100"} {
-		for _, edit := range []string{"auxiliaries=0", "auxiliaries=2", "row-terms=0", "slack-limit=0", "keep-clauses=false"} {
+		for _, edit := range []string{"auxiliaries=0", "auxiliaries=2", "row-terms=0", "slack-limit=0", "keep-clauses=false", "relax-effort=0", "relax-effort=1000"} {
 			all = append(all, optionsOf(t, base+":"+edit))
 		}
-		for _, name := range []string{"tighten", "read-clauses", "tight-rows", "shrink-rows", "row-uip", "learn-both", "relax"} {
+		for _, name := range []string{"tighten", "read-clauses", "tight-rows", "shrink-rows", "row-uip", "learn-both", "gomory", "relax-guide"} {
 			all = append(all, optionsOf(t, base+":"+name+"=true"), optionsOf(t, base+":"+name+"=false"))
 		}
 	}

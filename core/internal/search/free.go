@@ -62,6 +62,11 @@ func (f *freeSearch) prefer(x engine.Var, v int64) {
 func (f *freeSearch) next() (engine.Atom, bool) {
 	s := f.store
 	f.decided = true
+	if f.rows != nil {
+		if decision, ok := f.rows.Branch(); ok {
+			return decision, true
+		}
+	}
 	for len(f.heap) > 0 {
 		x := f.heap[0].item.variable()
 		var fixedAt engine.Level
@@ -95,6 +100,11 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 
 // target returns the value that a declared variable should take.
 func (f *freeSearch) target(x engine.Var) int64 {
+	if f.rows != nil && x != f.program.Cost.Var.Abs() {
+		if v, ok := f.rows.Target(x); ok {
+			return v
+		}
+	}
 	switch cost := f.program.Cost.Var; {
 	case x == cost.Abs() && cost.IsNeg():
 		return f.store.Max(x)

@@ -59,7 +59,12 @@ func newSolver(p *program, store *engine.Store, opts options.Options, seed uint6
 
 func (s *solver) Counters() *stats.Counters { return &s.store.Counters }
 
-func (s *solver) Bytes() int64 { return s.store.Bytes() }
+func (s *solver) Bytes() int64 {
+	if s.rows != nil {
+		return s.store.Bytes() + s.rows.Bytes()
+	}
+	return s.store.Bytes()
+}
 
 // Run propagates, learns and decides, until the ticks are spent or it has a solution.
 func (s *solver) Run(ticks int64) exchange.Outcome {

@@ -79,3 +79,10 @@ func (p *takenValues) ExplainLinear(_ *engine.Store, dst *engine.Inequality, _ e
 	}
 	return true
 }
+
+func (p *takenValues) Relax(s *engine.Store, q *engine.Inequality, emit func()) {
+	for _, start := range p.starts[:len(p.starts)-1] {
+		p.ExplainLinear(s, q, engine.Never, engine.Hint(start), s.Now())
+		emit()
+	}
+}

@@ -163,3 +163,21 @@ func (p *ranking) ExplainLinear(s *engine.Store, dst *engine.Inequality, _ engin
 	}
 	return true
 }
+
+// Relax gives z = Σ value · chosen.
+func (p *ranking) Relax(_ *engine.Store, q *engine.Inequality, emit func()) {
+	for end := range 2 {
+		z, least := p.result(end), p.choice(end, 0).Value
+		q.Add(-1, z.Var)
+		q.Bound = z.Offset - least
+		fits := true
+		for rank := range p.choices {
+			c := p.choice(end, rank)
+			fits = fits && addChosen(q, c.Value-least, c.Lit)
+		}
+		if fits {
+			emit()
+		}
+		q.Reset()
+	}
+}

@@ -101,6 +101,20 @@ func (p *hull) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engin
 	return true
 }
 
+// Relax gives z ≥ Σ least value · chosen.
+func (p *hull) Relax(s *engine.Store, q *engine.Inequality, emit func()) {
+	least := p.z.Min(s)
+	q.Add(-1, p.z.Var)
+	q.Bound = p.z.Offset - least
+	for i := range p.entries {
+		if e := &p.entries[i]; !addChosen(q, max(0, e.value().Min(s)-least), e.chosen) {
+			q.Reset()
+			return
+		}
+	}
+	emit()
+}
+
 // addChosen is AddBool that reports false on overflow.
 func addChosen(dst *engine.Inequality, coef int64, chosen engine.Lit) bool {
 	_, fits := arith.Add(dst.Bound, -coef*int64(chosen&1))

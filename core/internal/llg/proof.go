@@ -1,0 +1,156 @@
+package llg
+
+import (
+	"math"
+
+	"example.com/portfolio/core/internal/arith"
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/simplex"
+)
+
+// sum is Σ coefs · columns ≤ bound, added up exactly from rows of the relaxation.
+type sum struct {
+	coefs   []int64 // by column
+	touched []int32 // the columns whose coefficient may not be 0, some more than once
+	bound   int64
+	entries []exactEntry // what collect leaves of the coefficients
+}
+
+func (u *sum) add(weight int64, r *exactRow) {
+	for _, e := range r.entries {
+		if u.coefs[e.column] == 0 {
+			u.touched = append(u.touched, e.column)
+		}
+		u.coefs[e.column] += weight * e.coef
+	}
+}
+
+// collect moves the coefficients into entries.
+func (u *sum) collect() {
+	u.entries = u.entries[:0]
+	for _, j := range u.touched {
+		if u.coefs[j] != 0 {
+			u.entries, u.coefs[j] = append(u.entries, exactEntry{u.coefs[j], j}), 0
+		}
+	}
+	u.touched = u.touched[:0]
+}
+
+// shorten divides the collected sum until about the given number of bits are left for
+// a unit of a column. It rounds towards 0, which removes what the multipliers' errors left.
+func (x *relaxation) shorten(bits int) {
+	u := &x.sum
+	var mass, widths, divisor int64
+	for _, e := range u.entries {
+		width := x.columns[e.column].Width()
+		mass, widths = mass+arith.Abs(e.coef)*width, widths+width
+		if divisor != 1 {
+			divisor = arith.GCD(arith.Abs(e.coef), divisor)
+		}
+	}
+	divisor = max(divisor, 1, mass/max(widths, 1)>>bits)
+	kept := u.entries[:0]
+	for _, e := range u.entries {
+		u.bound -= min(e.coef%divisor, 0) * x.columns[e.column].Width()
+		if e.coef /= divisor; e.coef != 0 {
+			kept = append(kept, e)
+		}
+	}
+	u.entries, u.bound = kept, arith.FloorDiv(u.bound, divisor)
+}
+
+// massOf returns a bound on the size of every number in the sum under the multipliers.
+func (x *relaxation) massOf(multipliers []simplex.Entry) (mass float64) {
+	for _, m := range multipliers {
+		mass += math.Abs(m.Value) * float64(x.rows[m.Index].mass)
+	}
+	return mass
+}
+
+// proofBits is the precision of a proof.
+const proofBits = 18
+
+// prove sets the sum to that of the rows under the multipliers, rounded to integers.
+func (x *relaxation) prove(s *engine.Store, status simplex.Status) bool {
+	multipliers := x.program.Multipliers(status)
+	scale := maxMass / 8 / x.massOf(multipliers)
+	if !(scale > 0 && scale < math.MaxFloat64) {
+		return false
+	}
+	u := &x.sum
+	u.bound = 0
+	for _, m := range multipliers {
+		// Rounding at most doubles a weight, so all the sums stay within maxMass.
+		r, weight := &x.rows[m.Index], int64(math.Round(m.Value*scale))
+		u.bound += max(weight*r.lo, weight*r.hi)
+		u.add(weight, r)
+		s.Spend(len(r.entries)>>2 + 1)
+	}
+	u.collect()
+	x.shorten(proofBits)
+	s.Spend(len(u.entries))
+	return true
+}
+
+// loadSum makes the sum the conflict row, with its present heights.
+func (l *Learner) loadSum(x *relaxation) bool {
+	ramps, bound := l.ramps[:0], x.sum.bound
+	for _, e := range x.sum.entries {
+		ramp := x.columns[e.column].Ramp
+		if ramp.Coef = arith.Abs(e.coef); e.coef < 0 {
+			ramp, bound = ramp.Opposite(), bound+ramp.Coef*ramp.Width()
+		}
+		ramps = append(ramps, ramp)
+	}
+	l.ramps = ramps
+	return l.s.SetRamps(&l.given, ramps, bound) && l.load(&l.conflict, &l.given, momentOf(l.s.Now())) == proceed
+}
+
+// relax works on the relaxation for about the given ticks. It reports whether it has
+// learned a row, or has more to do.
+func (l *Learner) relax(ticks int64) bool {
+	x := l.relaxation
+	if x.stillFits(l.s) {
+		return false
+	}
+	status := x.solve(l.s, ticks)
+	if l.s.Level() == 0 && status != simplex.Infeasible {
+		l.effort.relaxedBound = max(l.effort.relaxedBound, float64(x.columns[objectiveColumn].Low)+x.program.Value(objectiveColumn))
+	}
+	x.noteGain(status)
+	if status == simplex.Infeasible || status == simplex.CutOff {
+		return l.learnProof(status)
+	}
+	learned := (l.s.Level() == 0 || status == simplex.Optimal) && x.mightPush(l.s) && l.learnProof(status)
+	if x.isOptimal && !learned && l.cut() {
+		x.isOptimal = false
+	}
+	return learned || !x.isOptimal
+}
+
+// learnProof learns the row that the relaxation proves, if that is violated or pushes.
+func (l *Learner) learnProof(status simplex.Status) bool {
+	s, c, x := l.s, &l.conflict, l.relaxation
+	if !x.prove(s, status) || !l.loadSum(x) {
+		return false
+	}
+	c.saturate()
+	if c.slack < 0 {
+		s.Counters.RelaxationConflicts++
+	} else if !l.pushesNow() {
+		return false
+	}
+	s.Counters.RelaxationRows++
+	l.learnRow(c.slack)
+	return true
+}
+
+// pushesNow reports whether the conflict row moves a bound.
+func (l *Learner) pushesNow() bool {
+	for i := range l.conflict.terms {
+		if t := &l.conflict.terms[i]; t.Coef*(t.Height(l.s.Max(t.Var))-t.height) > l.conflict.slack {
+			return true
+		}
+	}
+	return false
+}
