@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"time"
 
@@ -167,19 +166,7 @@ func (b *benchFlags) run(ctx context.Context, trials []campaign.Trial, stderr io
 
 // summarise reports on this campaign's runs, whatever else the file holds.
 func (b *benchFlags) summarise(slim []*results.Run, stdout io.Writer) error {
-	position := map[string]int{}
-	for i, run := range slim {
-		position[run.Key] = i + 1
-	}
-	runs := slices.Clone(slim)
-	if _, err := results.ReadFile(b.Out, func(run *results.Run) {
-		if i := position[run.Key]; i > 0 {
-			runs[i-1] = run
-		}
-	}); err != nil {
-		return err
-	}
-	study, err := report.NewStudy(runs, report.Options{})
+	study, err := b.studyOf(slim, report.Options{})
 	if err != nil {
 		return err
 	}

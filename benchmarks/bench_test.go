@@ -236,6 +236,7 @@ func TestTuneWritesAPortfolioAndResumes(t *testing.T) {
 	}
 	first := tune()
 	assert.Contains(t, first, "Against default, by problem")
+	assert.Regexp(t, `(?m)^  tuned .* 1\.00 +1$`, first, "the conflicts of the one held-out instance")
 	assert.Contains(t, l.read("tuned.toml"), "# Tuned for -p 1. On the held-out instances it")
 	started := len(l.starts())
 	assert.Equal(t, first, tune())

@@ -17,12 +17,15 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"example.com/portfolio/benchmarks/internal/campaign"
+	"example.com/portfolio/benchmarks/internal/report"
+	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/slurm"
 	"example.com/portfolio/internal/cli"
 )
@@ -111,6 +114,24 @@ func (r *runFlags) open(log io.Writer) (*campaign.Campaign, error) {
 		settings.Executor = &r.cluster
 	}
 	return campaign.Open(settings)
+}
+
+// studyOf compares the given runs, with the statistics and solutions that only
+// the results file has kept.
+func (r *runFlags) studyOf(slim []*results.Run, opts report.Options) (*report.Study, error) {
+	position := map[string]int{}
+	for i, run := range slim {
+		position[run.Key] = i + 1
+	}
+	runs := slices.Clone(slim)
+	if _, err := results.ReadFile(r.Out, func(run *results.Run) {
+		if i := position[run.Key]; i > 0 {
+			runs[i-1] = run
+		}
+	}); err != nil {
+		return nil, err
+	}
+	return report.NewStudy(runs, opts)
 }
 
 // explainInterruption replaces whatever error a signal caused.

@@ -110,7 +110,7 @@ func (t *tuneFlags) complete(log io.Writer) error {
 }
 
 func (t *tuneFlags) conclude(outcome tune.Outcome, stdout io.Writer) error {
-	study, err := report.NewStudy(outcome.HeldOut, report.Options{Baselines: []string{tune.DefaultName}})
+	study, err := t.studyOf(outcome.HeldOut, report.Options{Baselines: []string{tune.DefaultName}})
 	if err != nil {
 		return err
 	}

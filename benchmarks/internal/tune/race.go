@@ -5,10 +5,12 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/portfolio/benchmarks/internal/campaign"
 	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/internal/options"
 	"example.com/portfolio/strategies"
 )
 
@@ -18,6 +20,9 @@ const (
 	capSlack  = 100 * time.Millisecond
 	// costShift is added to each time, so that start-up noise does not decide.
 	costShift = 0.03
+	// changeCost is about the share of the time that each changed option must save,
+	// so that noise does not load the winner with changes that do nothing.
+	changeCost = 0.04
 )
 
 // contender is a lone worker or a whole portfolio, with its runs on the first cases.
@@ -25,6 +30,15 @@ type contender struct {
 	strategies.Portfolio
 	config campaign.Config
 	runs   []*results.Run
+}
+
+// changes counts the options that the contender sets, beyond those of its named strategies.
+func (c *contender) changes() int {
+	n := len(options.Edits(c.Config).List())
+	for _, s := range c.Strategies {
+		n += strings.Count(s.String(), ":")
+	}
+	return n
 }
 
 // track is a series of cases: the training instances over and over, with new seeds.
@@ -130,7 +144,7 @@ func (t *track) advance(ctx context.Context, field []*contender, n int) error {
 // cases. An unfinished run costs twice its limit, and up to four times that
 // the further it is from the best objective.
 func (t *track) costs(c *contender, n int) []float64 {
-	costs := make([]float64, n)
+	costs, handicap := make([]float64, n), changeCost*float64(c.changes())
 	for at, run := range c.runs[:n] {
 		seconds := run.Seconds
 		if !run.Status.Finished() {
@@ -140,7 +154,7 @@ func (t *track) costs(c *contender, n int) []float64 {
 			}
 			seconds = 2 * run.Config.TimeLimit * (1 + 3*math.Sqrt(gap)) // the root makes a gap of 1% count
 		}
-		costs[at] = math.Log(seconds + costShift)
+		costs[at] = math.Log(seconds+costShift) + handicap
 	}
 	return costs
 }

@@ -59,6 +59,22 @@ func TestComplementaryPrefersWhatTheBestLacks(t *testing.T) {
 	assert.Equal(t, []int{2, 1, 0, 3}, complementary(costs, 1))
 }
 
+func TestAChangedOptionMustPayMoreThanNoise(t *testing.T) {
+	track := (&tuner{Settings: Settings{Base: campaign.Default()}}).newTrack(1, 100, 1, 0)
+	var field []*contender
+	for text, seconds := range map[string]float64{"lcg": 1, "lcg:minimise=false": 0.99, "llg:slack-limit=1": 0.9} {
+		s, err := strategies.Parse(text)
+		require.NoError(t, err)
+		c, _ := track.enter(alone(s))
+		c.runs, field = []*results.Run{{Status: results.Optimal, Seconds: seconds}}, append(field, c)
+	}
+	var order []string
+	for _, c := range track.rank(field, 1) {
+		order = append(order, c.Strategies[0].String())
+	}
+	assert.Equal(t, []string{"llg:slack-limit=1", "lcg", "lcg:minimise=false"}, order)
+}
+
 // world is a solver on paper. Rows pay on problem "a", and quick restarts on
 // "b"; leaving clauses unminimised, which no named strategy does, pays on both.
 // A portfolio is as fast as its fastest worker, and bisection crashes.
