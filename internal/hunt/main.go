@@ -11,12 +11,20 @@ import (
 	"os"
 	"runtime/debug"
 	"time"
+
+	"example.com/portfolio/strategies"
 )
 
 func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
+	var focus func(*setup)
+	flag.Func("strategies", "draw every worker from this list, instead of from all strategies", func(text string) error {
+		list, err := strategies.ParseList(text)
+		focus = func(s *setup) { s.drawFrom(list) }
+		return err
+	})
 	seed := flag.Uint64("seed", 1, "the number of the first model")
 	limit := flag.Duration("time", 0, "stop each kind of model after this long (0: never)")
 	failures := flag.Int("failures", 5, "stop after this many failures")
@@ -37,7 +45,7 @@ func main() {
 			continue
 		}
 		start := time.Now()
-		h := hunt{game: plan.game, mostFailures: *failures, shrinkTime: *shrinkTime, directory: *directory, log: os.Stdout}
+		h := hunt{game: plan.game, adjust: focus, mostFailures: *failures, shrinkTime: *shrinkTime, directory: *directory, log: os.Stdout}
 		if *limit > 0 {
 			h.deadline = start.Add(*limit)
 		}

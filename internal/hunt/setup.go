@@ -73,6 +73,15 @@ func randomSetup(rng *rand.Rand) setup {
 	return s
 }
 
+// drawFrom gives each thread one of the listed strategies.
+func (s *setup) drawFrom(list []strategies.Strategy) {
+	rng := rand.New(rand.NewPCG(s.seed, 4))
+	s.strategies = nil
+	for range s.threads {
+		s.strategies = append(s.strategies, oneOf(rng, list...))
+	}
+}
+
 func randomStrategy(rng *rand.Rand) strategies.Strategy {
 	name := oneOf(rng, strategyNames...)
 	if rng.IntN(2) == 0 {
