@@ -122,7 +122,7 @@ var (
 
 // asRecorded gives a setup the strategies and options that a shrunk model's comments name.
 func asRecorded(t *testing.T, s setup, text string) setup {
-	s.edits, s.pace = options.Edits{}, interleaved
+	s.edits, s.pace, s.all, s.free = options.Edits{}, interleaved, true, false
 	s.strategies = must(strategies.ParseList(strategiesFlag.FindStringSubmatch(text)[1]))
 	for _, match := range optionFlag.FindAllStringSubmatch(text, -1) {
 		var err error

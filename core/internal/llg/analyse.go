@@ -111,8 +111,12 @@ func (l *Learner) pushesAt(t engine.Time, slack int64) bool {
 			continue
 		}
 		least, most := l.earlierHeight(term, momentOf(t)), term.height
-		if !l.options.FirstUIP && least < term.Width() {
-			most = term.Width() - l.heightAt(term.Opposite(), t)
+		if !l.options.FirstUIP {
+			most = term.Width()
+		}
+		// An auxiliary may have its height by definition, against a push that is old news.
+		if term.Coef*(most-least) > slack {
+			most = min(most, term.Width()-l.heightAt(term.Opposite(), t))
 		}
 		if term.Coef*(most-least) > slack {
 			return true
