@@ -22,16 +22,14 @@ func Default(shape exchange.Shape, threads int, free bool) []Strategy {
 	}
 	const (
 		guided = "lcg:branching=alternate:turn-weight=8" // keeps the model's search in play
-		linear = "llg+free"
+		linear = "llg-strong+free"
 	)
 	// Each of essential gets time at any number of threads; spare fills the rest.
 	essential := []string{guided, linear}
 	spare := []string{"lcg+quick", "lcg+free:restarts=stable", "llg-slack:branching=alternate", "lcg+free:restarts=focused", "llg-noclauses+free"}
 	if shape.Optimises {
 		essential = append(essential, "lcg+lns")
-		if shape.ObjectiveTerms > 1 {
-			essential = append(essential, "lcg+core")
-		}
+		essential = append(essential, "lcg+core")
 		spare = append([]string{"lcg+bisect", "llg+lns"}, spare...)
 	}
 	if shape.HasSearch && !free {

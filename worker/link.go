@@ -16,13 +16,13 @@ type link struct {
 	name  string
 	port  *sharing.Port
 
-	held       []*exchange.Solution // in lockstep: verified, but not yet admitted
-	bound      int64                // the greatest that this solver has proved
-	parts      int                  // claimed so far
-	inPart     bool
-	solutions  int64 // admitted
-	progressed bool  // since the scheduler last asked
-	fault      error
+	held      []*exchange.Solution // in lockstep: verified, but not yet admitted
+	bound     int64                // the greatest that this solver has proved
+	parts     int                  // claimed so far
+	inPart    bool
+	solutions int64    // admitted
+	progress  progress // since the scheduler last asked
+	fault     error
 }
 
 func newLink(r *run, index int, name string, port *sharing.Port) link {
@@ -51,9 +51,12 @@ func (l *link) Submit(s *exchange.Solution) {
 }
 
 func (l *link) admit(s *exchange.Solution) {
+	previous := l.run.board.Incumbent()
 	if l.run.admit(s, l.name) {
 		l.solutions++
-		l.progressed = true
+		if previous != nil {
+			l.progress.gain += float64(previous.Cost) - float64(s.Cost)
+		}
 	}
 }
 
@@ -104,7 +107,8 @@ func (l *link) releaseSolutions() {
 }
 
 func (l *link) releaseBound() {
-	if l.run.raise(l.bound, l.name) {
-		l.progressed = true
+	best, previous := l.run.board.Incumbent(), l.run.board.Bound()
+	if l.run.raise(l.bound, l.name) && best != nil && previous > math.MinInt64 {
+		l.progress.closed += (float64(l.bound) - float64(previous)) / max(float64(best.Cost)-float64(previous), 1)
 	}
 }

@@ -15,6 +15,8 @@ const (
 	maxBoost = 4
 	// rewardMemory is about the number of turns for which progress is remembered.
 	rewardMemory = 16
+	// rateMemory is the same for the best rate of gain.
+	rateMemory = 8
 	// stagger is the virtual time between the first turns of those members that
 	// have no thread at the start.
 	stagger = 2 * turnTicks
@@ -28,6 +30,12 @@ type standing struct {
 	reward int64 // a moving average of its progress
 }
 
+// progress is what a member has achieved in one turn.
+type progress struct {
+	gain   float64 // by how much it lowered the incumbent's cost
+	closed float64 // the share of the gap that it closed from below
+}
+
 // scheduler deals turns by stride scheduling: the member that is due first runs
 // next, and the more weight it has, the less a turn sets it back. It counts in
 // whole ticks, so the same calls give the same turns on any machine.
@@ -35,6 +43,8 @@ type scheduler struct {
 	mutex sync.Mutex
 	idle  []*member
 	now   int64 // the latest virtual time at which a turn began
+	// bestRate is the fading peak of the gain per tick, over all members.
+	bestRate float64
 }
 
 // newScheduler queues the members. Those beyond the threads start the later,
@@ -42,6 +52,9 @@ type scheduler struct {
 func newScheduler(members []*member, threads int, solverBytes int64) *scheduler {
 	for i, w := range members {
 		w.due = int64(max(i+1-threads, 0)) * (stagger + solverBytes/2)
+		if w.incomplete() {
+			w.reward = fullReward // its first turns are its best
+		}
 	}
 	return &scheduler{idle: slices.Clone(members)}
 }
@@ -72,12 +85,24 @@ func (s *scheduler) requeue(w *member, used int64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	w.reward -= (w.reward + rewardMemory - 1) / rewardMemory
-	if w.progressed {
-		w.reward = (w.reward + fullReward) / 2
-	}
-	w.progressed = false
+	w.reward += int64(s.worth(w, used) * float64(fullReward-w.reward) / 2)
+	w.progress = progress{}
 	weight := int64(w.opts.TurnWeight) * (fullReward + (maxBoost-1)*w.reward)
 	// Time that a member could not use is not saved up for long.
 	w.due = max(w.due, s.now-turnTicks) + used*baseWeight*fullReward/weight
 	s.idle = append(s.idle, w)
+}
+
+// worth rates a turn from 0 to 1. A better solution counts by how it compares with
+// the best recent turn, so that a member which crawls leaves the time to one which
+// leaps. A better bound counts in full if at that pace the gap closes in as many
+// turns again as the member has had.
+func (s *scheduler) worth(w *member, used int64) float64 {
+	rate := w.progress.gain / float64(max(used, 1))
+	s.bestRate = max(rate, s.bestRate-s.bestRate/rateMemory)
+	worth := w.progress.closed * float64(w.turns)
+	if rate > 0 {
+		worth = max(worth, rate/s.bestRate)
+	}
+	return min(worth, 1)
 }

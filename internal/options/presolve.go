@@ -6,7 +6,6 @@ type Presolve struct {
 	Views           bool `opt:"presolve-views" default:"true" scope:"run" help:"turn defined variables into views"`
 	Deduplicate     bool `opt:"presolve-rows" default:"true" scope:"run" help:"tighten rows and drop duplicates"`
 	HalfReify       bool `opt:"presolve-half-reify" default:"true" scope:"run" help:"drop the direction of a reification that does not matter"`
-	HalveClauses    bool `opt:"presolve-halve-clauses" default:"false" scope:"run" help:"the same for clauses"`
 	AtMostOne       bool `opt:"presolve-at-most-one" default:"true" scope:"run" help:"gather binary clauses into at-most-one rows"`
 	Probe           bool `opt:"presolve-probe" default:"true" scope:"run" help:"try both values of each Boolean at the root"`
 	ExpandObjective bool `opt:"presolve-objective" default:"true" scope:"run" help:"expand the objective into its terms"`

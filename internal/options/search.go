@@ -12,8 +12,6 @@ type Search struct {
 	ReduceInterval int       `opt:"reduce-interval" default:"2000" range:"1:1000000" help:"conflicts before learned clauses are first deleted; later intervals grow"`
 	CoreLBD        int       `opt:"core-lbd" default:"2" range:"0:64" help:"never delete clauses of up to this LBD"`
 	RecentLBD      int       `opt:"recent-lbd" default:"6" range:"0:64" help:"keep clauses of up to this LBD while they are used"`
-	BumpVariables  bool      `opt:"bump-variables" default:"false" help:"rank integer variables by activity, not their bounds"`
-	DecideValues   bool      `opt:"decide-values" default:"false" help:"x"`
 	Guided         bool      `opt:"guided" default:"true" help:"prefer the values of the best solution in a free search"`
 }
 

@@ -170,7 +170,7 @@ func (s *Store) attach(lits []Lit, flags Lit) Reason {
 	case len(lits) > 2:
 		ref = clauseRef(len(s.arena))
 		why = reason(ByClause, ref)
-		s.arena = append(append(s.arena, Lit(len(lits)), 2, flags, 0), lits...)
+		s.arena = append(append(withRoom(s.arena, headerWords+len(lits)), Lit(len(lits)), 2, flags, 0), lits...)
 		if flags&flagDeletable != 0 {
 			if s.firstLearned == 0 {
 				s.firstLearned, s.bumpBy = ref, 1

@@ -30,7 +30,7 @@ func (s *Store) AddInequality(condition Lit, terms []Term, bound int64) {
 		return
 	}
 	id, e := edgeID(len(s.edges)), edge{terms[0].Var, terms[1].Var, condition, int32(bound)}
-	s.edges = append(s.edges, e)
+	s.edges = append(withRoom(s.edges, 1), e)
 	for i, t := range terms {
 		l := s.listenersOf(t.Var)
 		l.arcs = append(l.arcs, arc{terms[1-i].Var, condition, e.bound, id})

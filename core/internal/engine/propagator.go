@@ -136,7 +136,7 @@ func (s *Store) listenersOf(x Var) *listeners {
 	sl := &s.slots[x]
 	if sl.listeners == 0 {
 		sl.listeners = int32(len(s.listeners))
-		s.listeners = append(s.listeners, listeners{})
+		s.listeners = append(withRoom(s.listeners, 1), listeners{})
 	}
 	return &s.listeners[sl.listeners]
 }

@@ -79,7 +79,25 @@ func New() *Store {
 	return s
 }
 
+// Reserve makes room for n more variables or literals.
+func (s *Store) Reserve(n int) {
+	s.truth, s.min, s.rootMin = withRoom(s.truth, 2*n), withRoom(s.min, 2*n), withRoom(s.rootMin, 2*n)
+	s.slots, s.watches, s.values = withRoom(s.slots, 2*n), withRoom(s.watches, 2*n), withRoom(s.values, n)
+}
+
+// withRoom is slices.Grow, except that it doubles a large slice too, and does not
+// write to the new room: pages that are never used then cost nothing.
+func withRoom[T any](items []T, n int) []T {
+	if len(items)+n <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, len(items)+max(n, len(items))), items...)
+}
+
 func (s *Store) newPair(kind Kind, link int32, lo, hi int64) Var {
+	if len(s.min) == cap(s.min) {
+		s.Reserve(len(s.min)/2 + 16)
+	}
 	s.truth = append(s.truth, 0, 0)
 	s.min = append(s.min, lo, -hi)
 	s.rootMin = append(s.rootMin, lo, -hi)

@@ -153,7 +153,7 @@ func (s *Store) setBool(l Lit, why Reason) {
 func (s *Store) nextEvent() *Event {
 	n := len(s.trail)
 	if n == cap(s.trail) {
-		s.trail = append(s.trail, Event{})
+		s.trail = withRoom(s.trail, 1)
 	}
 	s.trail = s.trail[:n+1]
 	return &s.trail[n]

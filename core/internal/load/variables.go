@@ -19,6 +19,7 @@ func (l *loader) bindVariables() []bool {
 			defined[row.When.Var()] = true
 		}
 	}
+	l.Reserve(int(end))
 	for x := presolve.Var(1); x < end; x++ {
 		if p.View(x).Root == x && !defined[x] {
 			l.Bind(x.Model(), l.newVariable(p.Domain(x)))

@@ -14,13 +14,6 @@ type demand []int32
 // frozen is a count that no removal brings down to one.
 const frozen = 1 << 30
 
-// repair gives the Boolean of a halved reification its value again.
-type repair struct {
-	control Lit
-	lits    []Lit   // of a clause, or
-	linear  *Linear // a copy of the linear condition
-}
-
 // followPolarity uses Booleans that only their own definition wants false. Such a
 // Boolean may as well be true whenever its condition is. So a reification needs
 // only one direction, while a bound or a value can lend its literal outright.
@@ -29,21 +22,12 @@ func (p *Problem) followPolarity(enumerate bool) {
 	// Models define a Boolean before they use it, so from the end one pass mostly does.
 	for again, round := true, 0; again && round < maxRounds; round++ {
 		before := len(p.repairs)
-		for i := len(p.Clauses) - 1; i >= 0; i-- {
-			if c := &p.Clauses[i]; p.opts.HalveClauses {
-				if whole := c.Guard; p.halve(&c.Guard, wanted) {
-					p.countClause(wanted, Clause{whole, c.Lits}, -1)
-					p.countClause(wanted, *c, 1)
-					p.repairs = append(p.repairs, repair{control: whole.When, lits: c.Lits})
-				}
-			}
-		}
 		for i := len(p.Linears) - 1; i >= 0; i-- {
 			l := &p.Linears[i]
 			if whole := *l; len(l.Terms) > 1 && p.isSmall(l) && p.halve(&l.Guard, wanted) {
 				p.countLinear(wanted, &whole, -1)
 				p.countLinear(wanted, l, 1)
-				p.repairs = append(p.repairs, repair{control: whole.When, linear: new(whole)})
+				p.repairs = append(p.repairs, whole)
 			}
 		}
 		again = len(p.repairs) > before

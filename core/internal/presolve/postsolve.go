@@ -17,17 +17,13 @@ func (p *Problem) Postsolve(rootValue func(Var) int64) []int64 {
 		return v.Scale*values[v.Root] + v.Offset
 	}
 	isTrue := func(l Lit) bool { return valueOf(l.Var()) != int64(l&1) }
-	for _, r := range slices.Backward(p.repairs) {
-		holds := slices.ContainsFunc(r.lits, isTrue)
-		if l := r.linear; l != nil {
-			var sum int64
-			for _, t := range l.Terms {
-				sum += t.Coef * valueOf(t.Var)
-			}
-			holds = sum == l.Bound || sum < l.Bound && !l.Equality
+	for _, l := range slices.Backward(p.repairs) {
+		var sum int64
+		for _, t := range l.Terms {
+			sum += t.Coef * valueOf(t.Var)
 		}
-		if holds != isTrue(r.control) {
-			values[p.views[r.control.Var()].Root] ^= 1
+		if holds := sum == l.Bound || sum < l.Bound && !l.Equality; holds != isTrue(l.When) {
+			values[p.views[l.When.Var()].Root] ^= 1
 		}
 	}
 	for x := range values {

@@ -105,8 +105,8 @@ type Problem struct {
 	views   []View
 	domains []model.Set // of the roots
 	changed bool
-	repairs []repair
-	clamp   int64 // the magnitude at which unbounded variables were cut off, or 0
+	repairs []Linear // the reifications that were halved, as they were
+	clamp   int64    // the magnitude at which unbounded variables were cut off, or 0
 	clamped []Var
 
 	lits  slab[Lit]

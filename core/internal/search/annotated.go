@@ -147,9 +147,6 @@ func (m *modelSearch) firstBranch(e build.Expr, choice model.ValueChoice) engine
 
 // takes returns the atom that fixes an open variable to one of its values.
 func (s *solver) takes(x engine.Var, v int64) engine.Atom {
-	if l, named := s.store.FindEquals(x, v); named && s.opts.DecideValues {
-		return s.store.Atom(l)
-	}
 	switch v {
 	case s.store.Min(x):
 		return engine.AtMost(x, v)

@@ -57,8 +57,6 @@ func (c *coreGuided) improved(_ *exchange.Solution, own bool) {
 
 func (c *coreGuided) step() bool {
 	switch {
-	case c.best == nil:
-		return false
 	case c.task == planning:
 		c.plan()
 	case c.task == shrinking:

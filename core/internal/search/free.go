@@ -13,7 +13,8 @@ type freeSearch struct {
 	activityOrder
 	phases    []int64 // by item: the value to try
 	variables []engine.Var
-	firstOpen engine.Cell // in variables
+	firstOpen engine.Cell   // in variables
+	reason    []engine.Atom // scratch
 	// active says that weights and phases are kept. Under the model's search that
 	// starts only once a decision made here has led to a conflict.
 	active  bool
@@ -132,7 +133,9 @@ func (f *freeSearch) preferredSide(l engine.Lit) engine.Atom {
 	var holds bool
 	if s.Kind(a.Var) == engine.ValueLiteral {
 		x, v := s.ValueOf(l)
-		holds = f.target(x) == v
+		// Once the target is gone, taking a value decides more than refusing one.
+		target := f.target(x)
+		holds = target == v || !s.Has(x, target)
 	} else {
 		holds = f.target(a.Var) >= a.Min
 	}
@@ -166,12 +169,33 @@ func (f *freeSearch) noteConflict(nogood *engine.Nogood) {
 	if f.active = f.active || f.decided; !f.active {
 		return
 	}
-	f.bumpAll(nogood.Atoms)
-	f.bumpAll(nogood.Resolved)
+	f.bumpAll(nogood.Atoms, 1)
+	f.bumpAll(nogood.Resolved, 1)
+	f.bumpReasons(nogood.Atoms[1:])
 	f.decay(f.restarts.decay)
 }
 
-func (f *freeSearch) bumpAll(atoms []engine.Atom) {
+// bumpReasons gives half a bump to what pushed the atoms of a short nogood (Liang
+// and others, "Learning rate based branching heuristic for SAT solvers", 2016).
+func (f *freeSearch) bumpReasons(atoms []engine.Atom) {
+	const longNogood, longReason = 49, 10
+	if len(atoms) >= longNogood {
+		return
+	}
+	s := f.store
+	for _, a := range atoms {
+		if !s.Holds(a) {
+			continue // a learned row has jumped further back
+		}
+		if t := s.TimeOf(a); s.Event(t).Reason.Cause() != engine.ByDecision {
+			if f.reason = s.Explain(f.reason[:0], a, t); len(f.reason) < longReason {
+				f.bumpAll(f.reason, 0.5)
+			}
+		}
+	}
+}
+
+func (f *freeSearch) bumpAll(atoms []engine.Atom, share float64) {
 	s := f.store
 	s.Spend(2 * len(atoms))
 	for _, a := range atoms {
@@ -179,11 +203,9 @@ func (f *freeSearch) bumpAll(atoms []engine.Atom) {
 			continue
 		}
 		if s.IsBool(a.Var) {
-			f.bump(itemOf(a.Var), 1)
-		} else if f.opts.BumpVariables {
-			f.bump(itemOf(a.Var), 1)
+			f.bump(itemOf(a.Var), share)
 		} else if l, named := s.FindLiteral(a); named {
-			f.bump(itemOf(engine.Var(l)), 1)
+			f.bump(itemOf(engine.Var(l)), share)
 		}
 	}
 }
