@@ -6,13 +6,13 @@ type Linear struct {
 	KeepClauses bool `opt:"keep-clauses" default:"true" help:"store the clause of a conflict that gave no row"`
 	SlackLimit  int  `opt:"slack-limit" default:"-1" range:"-1:1000000" help:"skip explanations with more slack than this (-1: no limit)"`
 	Auxiliaries int  `opt:"auxiliaries" default:"4096" range:"0:1000000" help:"the most Booleans that stand for conditions of more than one bound"`
-	RowTerms    int  `opt:"row-terms" default:"50000" range:"0:100000000" help:"delete idle learned rows when all have more terms than this"`
+	RowTerms    int  `opt:"row-terms" default:"100000" range:"0:100000000" help:"delete idle learned rows when all have more terms than this"`
+	Strength    bool `opt:"row-strength" default:"false" help:"count how many pushes a sample of rows and the clauses of their conflicts have in common"`
 
-	Tighten     bool `opt:"tighten" default:"false" help:"round an explanation whose plain sum would lose the conflict"`
+	Tighten     bool `opt:"tighten" default:"false" help:"divide an explanation whose plain sum would lose the conflict"`
 	ReadClauses bool `opt:"read-clauses" default:"false" help:"read a clause as a row where no linear explanation will do"`
 	TightRows   bool `opt:"tight-rows" default:"false" help:"explain disequalities and arithmetic by rows that are tight at the present bounds"`
 	Shrink      bool `opt:"shrink-rows" default:"false" help:"clip and divide the coefficients of a row as it is derived"`
-	FirstUIP    bool `opt:"row-uip" default:"false" help:"go on until the row refutes a bound of the conflict's level"`
 	RelaxEffort int  `opt:"relax-effort" default:"0" range:"0:10000" help:"the work on the linear relaxation where it does not pay, in percent of the rest (0: none at all)"`
 	Gomory      bool `opt:"gomory" default:"true" help:"strengthen the relaxation by cuts at the root"`
 	Guide       bool `opt:"relax-guide" default:"true" help:"let the solution of the relaxation steer a free search"`

@@ -18,6 +18,18 @@ type Linear struct {
 	// explanations that they met. The last entry takes all greater slacks too.
 	AttemptsBySlack  [8]int64 `stat:"llgAttemptsSlack"`
 	SuccessesBySlack [8]int64 `stat:"llgSuccessesSlack"`
+	// The same by how far the conflict's own row was violated: it had none, 1, 2 to 3, 4 to 7, and so on.
+	AttemptsByViolation  [8]int64 `stat:"llgAttemptsViolation"`
+	SuccessesByViolation [8]int64 `stat:"llgSuccessesViolation"`
+
+	// With row-strength: the pushes of sampled rows, and of the clauses of their conflicts,
+	// and how many of them the other would have made. Then those rows by their pushes:
+	// none, 1 to 3, 4 to 15, and so on.
+	SampledRowPushes  int64    `stat:"llgSampledRowPushes"`
+	RowPushesByClause int64    `stat:"llgRowPushesByClause"`
+	ClausePushes      int64    `stat:"llgClausePushes"`
+	ClausePushesByRow int64    `stat:"llgClausePushesByRow"`
+	RowsByPushes      [8]int64 `stat:"llgRowsPushing"`
 
 	TightenedReasons     int64 `stat:"llgTightenedReasons"`
 	ClausesRead          int64 `stat:"llgClausesRead"`
@@ -29,7 +41,8 @@ type Linear struct {
 	RowConflicts int64 `stat:"llgRowConflicts"`
 	RowUses      int64 `stat:"llgRowUses"`
 
-	// Solutions of the linear relaxation, the rows that they gave, and those that were violated.
+	// Solutions of the linear relaxation, the rows that they gave, the cuts that it got, and
+	// the rows that were violated.
 	Relaxations         int64 `stat:"llgRelaxations"`
 	RelaxationRows      int64 `stat:"llgRelaxationRows"`
 	RelaxationCuts      int64 `stat:"llgRelaxationCuts"`

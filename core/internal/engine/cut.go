@@ -170,7 +170,7 @@ func (c *cutStore) readersOf(x Var) *cutReaders {
 }
 
 func (s *Store) cutsAreBehind() bool {
-	return s.cuts != nil && (s.cuts.head < s.Now() || !s.cuts.due.empty())
+	return s.cuts != nil && len(s.cuts.live) > 0 && (s.cuts.head < s.Now() || !s.cuts.due.empty())
 }
 
 // spendCutTicks counts work both as the store's and as the cost of having cuts.

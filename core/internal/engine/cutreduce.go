@@ -60,6 +60,12 @@ func (s *Store) AgeCuts() {
 // DeleteCut marks a cut that is no reason, for the next SweepCuts.
 func (s *Store) DeleteCut(id CutID) { s.cuts.cuts[id].deleted = true }
 
+// IsCutDeleted reports whether a cut is marked for the next SweepCuts.
+func (s *Store) IsCutDeleted(id CutID) bool { return s.cuts.cuts[id].deleted }
+
+// Cut returns the cut that is the reason, if one is.
+func (r Reason) Cut() (CutID, bool) { return CutID(r.source()), r.Cause() == ByCut }
+
 // DeleteIdleCuts marks the least active cuts, for the next SweepCuts, until the
 // others have at most the given number of ramps. Reasons and definitions stay.
 func (s *Store) DeleteIdleCuts(keepRamps int) {

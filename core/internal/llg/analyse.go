@@ -31,11 +31,12 @@ const (
 // analyse walks the trail backwards, and adds to the conflict row the explanation
 // of each event that it reads, until the row pushes at an earlier level.
 func (l *Learner) analyse() outcome {
-	l.worstSlack, l.pivots = 0, l.pivots[:0]
+	l.worstSlack, l.violation = 0, 0
 	if result := l.explainConflict(); result != proceed {
 		return result
 	}
 	c := &l.conflict
+	l.violation = -c.slack
 	for summed := false; ; {
 		l.s.Spend(len(c.terms) + 4)
 		x, m := c.latest()
@@ -45,18 +46,14 @@ func (l *Learner) analyse() outcome {
 			}
 			return lostConflict
 		}
-		start := l.s.LevelEnd(l.levelOf(m) - 1)
-		before := l.slackAt(start)
-		switch {
-		case before < 0 && l.options.FirstUIP:
-			l.rewind(start)
-			continue
-		case summed && (before < 0 || l.pushesAt(start, before)):
-			return asserting
-		case l.options.FirstUIP && c.slack+l.riseAt(x, m) < 0:
-			l.skip(x, m)
-			continue
-		case !m.isDefinition() && l.s.Event(m.event()).Reason.Cause() == engine.ByDecision: // a level may have many
+		if summed {
+			start := l.s.LevelEnd(l.levelOf(m) - 1)
+			if before := l.slackAt(start); before < 0 || l.pushesAt(start, before) {
+				return asserting
+			}
+		}
+		// A level may have many decisions.
+		if !m.isDefinition() && l.s.Event(m.event()).Reason.Cause() == engine.ByDecision {
 			return metDecision
 		}
 		result := l.resolve(x, m)
@@ -101,7 +98,7 @@ func (l *Learner) earlierHeight(t *term, m moment) int64 {
 }
 
 // pushesAt reports whether the conflict row, with the given slack, pushes just
-// before event t. With FirstUIP only a push that the present heights contradict counts.
+// before event t.
 func (l *Learner) pushesAt(t engine.Time, slack int64) bool {
 	c := &l.conflict
 	l.s.Spend(len(c.terms) >> 2)
@@ -110,30 +107,12 @@ func (l *Learner) pushesAt(t engine.Time, slack int64) bool {
 		if term.Coef*term.Width() <= slack {
 			continue
 		}
-		least, most := l.earlierHeight(term, momentOf(t)), term.height
-		if !l.options.FirstUIP {
-			most = term.Width()
-		}
-		// An auxiliary may have its height by definition, against a push that is old news.
-		if term.Coef*(most-least) > slack {
-			most = min(most, term.Width()-l.heightAt(term.Opposite(), t))
-		}
-		if term.Coef*(most-least) > slack {
+		room := term.Width() - l.earlierHeight(term, momentOf(t))
+		if term.Coef*room > slack && term.Coef*(room-l.heightAt(term.Opposite(), t)) > slack {
 			return true
 		}
 	}
 	return false
-}
-
-// riseAt returns how much the rise of x at m added to the conflict row.
-func (l *Learner) riseAt(x engine.Var, m moment) (rise int64) {
-	c := &l.conflict
-	for t := c.firstOn(x); t != nil; t = c.after(t) {
-		if t.Var == x {
-			rise += t.Coef * (t.height - l.earlierHeight(t, m))
-		}
-	}
-	return rise
 }
 
 // skip walks past the rise of x at m.
@@ -141,24 +120,11 @@ func (l *Learner) skip(x engine.Var, m moment) {
 	c := &l.conflict
 	for t := c.firstOn(x); t != nil; t = c.after(t) {
 		if t.Var == x && t.since == m {
-			l.lower(t, m)
+			had := t.height
+			l.observe(t, m)
+			c.slack += t.Coef * (had - t.height)
 		}
 	}
-}
-
-// rewind walks back to just before event t.
-func (l *Learner) rewind(t engine.Time) {
-	for i := range l.conflict.terms {
-		if term := &l.conflict.terms[i]; term.since >= momentOf(t) {
-			l.lower(term, momentOf(t))
-		}
-	}
-}
-
-func (l *Learner) lower(t *term, m moment) {
-	had := t.height
-	l.observe(t, m)
-	l.conflict.slack += t.Coef * (had - t.height)
 }
 
 // resolve cancels the rise of x at m against its explanation.
@@ -183,8 +149,7 @@ func (l *Learner) resolve(x engine.Var, m moment) outcome {
 	if l.options.Shrink {
 		c.saturate()
 		if c.mass > heavyMass && c.greatest > 1 && c.slack < 0 {
-			k := min(c.mass/trimmedMass, c.greatest)
-			c.round(k, k-1)
+			c.divide(min(c.mass/trimmedMass, c.greatest))
 		}
 	}
 	l.check(c)
@@ -216,7 +181,7 @@ func (l *Learner) cancel(x engine.Var, m moment) outcome {
 		if left >= theirs || !l.options.Tighten {
 			return lostConflict
 		}
-		r.round(theirs, left)
+		r.divide(theirs)
 		l.check(r)
 		l.s.Spend(len(r.terms))
 		l.s.Counters.TightenedReasons++
@@ -253,7 +218,6 @@ func (l *Learner) align(x engine.Var, m moment) engine.Ramp {
 			pivot, readers, reached = t.Ramp, readers+1, max(reached, t.Low+t.height)
 		}
 	}
-	l.pivots = append(l.pivots, engine.AtLeast(x, reached))
 	if l.s.IsBool(x) {
 		return pivot
 	}

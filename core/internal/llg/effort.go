@@ -38,6 +38,8 @@ type effort struct {
 	upkeep  int64 // the ticks of stored rows when they last earned them
 	// The lower bound of the objective before any search, and from the relaxation.
 	plainBound, relaxedBound float64
+	yield                    float64 // the recent share of the relaxation's solutions that gave a row
+	solvedAt                 int64   // the ticks of the relaxation at the latest solution of the model
 }
 
 // What rows earn, in conflicts of the plain search. Stored rows run last, so each of
@@ -55,7 +57,7 @@ func (e *effort) init(s *engine.Store, objective engine.Var) {
 	e.relaxation = account{credit: firstSpell, spell: max(firstSpell, min(size, maxEntries/4)*ticksPerConstraint)}
 	e.relaxation.resting = e.relaxation.spell > firstSpell
 	e.plainBound = float64(s.Min(objective))
-	e.relaxedBound = e.plainBound
+	e.relaxedBound, e.yield = e.plainBound, fullYield
 }
 
 // settle brings the accounts up to date. worth is what rows have just earned.
@@ -76,10 +78,31 @@ func (l *Learner) settle(worth int64) {
 
 // relaxationShare returns the ticks that the relaxation earns for each of the search.
 // They grow steeply with the part of the gap that it closes: half earns a third, and
-// nine tenths earn six.
+// nine tenths earn six. A good bound is no use to the search unless it also prunes.
 func (l *Learner) relaxationShare() float64 {
 	closed := l.gapClosed()
-	return 10 * closed * closed * closed * closed * closed
+	return 10 * closed * closed * closed * closed * closed * min(1, l.effort.yield/fullYield)
+}
+
+const fullYield = 0.25
+
+func (e *effort) noteYield(learned bool) {
+	const memory = 64
+	if e.yield -= e.yield / memory; learned {
+		e.yield += 1.0 / memory
+	}
+}
+
+// NoteSolution is called when the store holds a solution. If the relaxation has led
+// to one that closes a twentieth of the gap, it has all its work since the last back.
+func (l *Learner) NoteSolution() {
+	e, s := &l.effort, l.s
+	if l.guides() && e.solvedAt > 0 {
+		best := float64(s.RootMax(l.objective)) + 1
+		gain := (best - float64(s.Min(l.objective))) / (best - float64(s.RootMin(l.objective)))
+		e.relaxation.pay(int64(min(1, 20*gain)*float64(s.Counters.RelaxationTicks-e.solvedAt)), s.Counters.Ticks)
+	}
+	e.solvedAt = s.Counters.RelaxationTicks + 1
 }
 
 // gapClosed returns how far the bound of the relaxation has come from that of
@@ -92,7 +115,7 @@ func (l *Learner) gapClosed() float64 {
 	return min(max(closed, 0), 1)
 }
 
-// thinIfIdle deletes half of the rows each time that keeping them has cost a good part
+// thinIfIdle deletes most of the rows each time that keeping them has cost a good part
 // of a spell, while the analysis rests.
 func (l *Learner) thinIfIdle() {
 	e, spent := &l.effort, &l.s.Counters.RowTicks
@@ -100,7 +123,7 @@ func (l *Learner) thinIfIdle() {
 		e.upkeep = *spent
 	} else if *spent-e.upkeep > e.rows.spell/8 {
 		_, ramps := l.s.NumCuts()
-		l.Reduce(ramps / 2)
+		l.Reduce(ramps / 4)
 		e.upkeep = *spent
 	}
 }
@@ -117,7 +140,7 @@ func (l *Learner) relaxIfDue() bool {
 		return false
 	}
 	ticks := counters.Ticks
-	if l.relaxation == nil {
+	if l.relaxation == nil || l.s.Level() == 0 && l.relaxation.isOutgrown(l.s) {
 		l.relaxation = l.newRelaxation()
 	}
 	again := l.relax(relaxSlice)

@@ -8,6 +8,8 @@
 package llg
 
 import (
+	"math/bits"
+
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
@@ -25,9 +27,11 @@ type Learner struct {
 
 	conflict, reason, condition row
 	auxiliaries                 auxiliaries
-	worstSlack                  int64         // of the explanations that this analysis met
-	pivots                      []engine.Atom // the rises that it cancelled
+	worstSlack                  int64 // of the explanations that this analysis met
+	violation                   int64 // of the row with which it began
 
+	nogood     *engine.Nogood
+	strength   strength
 	found      bool // the conflict row is to be learned
 	firstSlack int64
 	keptTerms  int // by the last Reduce
@@ -63,6 +67,9 @@ func New(s *engine.Store, opts options.Linear, objective, end engine.Var, link e
 func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
 	counters := &l.s.Counters
 	ticks, level := counters.Ticks, n.Backjump
+	if l.nogood = n; l.options.Strength {
+		l.strength.observe(l.s)
+	}
 	if l.relaxation != nil {
 		l.relaxation.pending = nil
 	}
@@ -94,11 +101,14 @@ func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
 func (l *Learner) count(result outcome) {
 	c := &l.s.Counters
 	bucket := min(l.worstSlack, int64(len(c.AttemptsBySlack)-1))
+	violation := min(bits.Len64(uint64(l.violation)), len(c.AttemptsByViolation)-1)
 	c.LinearAttempts++
+	c.AttemptsByViolation[violation]++
 	c.AttemptsBySlack[bucket]++
 	switch result {
 	case asserting:
 		c.SuccessesBySlack[bucket]++
+		c.SuccessesByViolation[violation]++
 	case metClause:
 		c.FailedClause++
 	case cancelledOut:
@@ -115,26 +125,29 @@ func (l *Learner) count(result outcome) {
 // Learn stores the row that Analyse found, if any. It reports whether the clause
 // is still to be learned.
 func (l *Learner) Learn() (clauseWanted bool) {
+	l.strength.skip(l.s)
 	if l.found {
 		l.s.Counters.LearnedRows++
 		l.s.Counters.LearnedRowTerms += int64(len(l.conflict.terms))
-		l.learnRow(l.firstSlack)
+		if cut := l.learnRow(l.firstSlack); l.options.Strength {
+			l.strength.add(l.s, cut, &l.conflict, l.nogood)
+		}
 	}
 	return !l.found || l.options.LearnBoth
 }
 
 // learnRow stores the conflict row, which first pushes with the given slack.
-func (l *Learner) learnRow(slack int64) {
-	l.store(&l.conflict, engine.Learned)
+func (l *Learner) learnRow(slack int64) engine.CutID {
 	l.export(slack)
+	return l.store(&l.conflict, engine.Learned)
 }
 
-func (l *Learner) store(r *row, origin engine.Origin) {
+func (l *Learner) store(r *row, origin engine.Origin) engine.CutID {
 	l.check(r)
 	l.ramps = r.appendRamps(l.ramps[:0])
 	l.auxiliaries.enforce(l.s, l.ramps)
 	l.s.AgeCuts()
-	l.s.AddCut(l.ramps, r.bound, origin)
+	return l.s.AddCut(l.ramps, r.bound, origin)
 }
 
 // IsAuxiliary reports whether x stands for a condition. It follows from the other
@@ -144,6 +157,9 @@ func (l *Learner) IsAuxiliary(x engine.Var) bool { return l.auxiliaries.definiti
 // AtFixpoint is called before each decision. It reports whether the search is to
 // propagate and come back.
 func (l *Learner) AtFixpoint() bool {
+	if l.options.Strength {
+		l.strength.observe(l.s)
+	}
 	if cuts, ramps := l.s.NumCuts(); cuts+ramps > max(l.options.RowTerms, l.keptTerms*3/2) ||
 		l.options.Auxiliaries > 0 && l.auxiliaries.refused > l.options.Auxiliaries {
 		l.Reduce(l.options.RowTerms / 2)
@@ -160,6 +176,7 @@ func (l *Learner) Bytes() int64 { return l.relaxation.bytes() }
 func (l *Learner) Reduce(keepTerms int) {
 	l.s.DeleteIdleCuts(keepTerms)
 	l.auxiliaries.reclaim(l.s)
+	l.strength.forgetDeleted(l.s)
 	l.s.SweepCuts()
 	cuts, ramps := l.s.NumCuts()
 	l.keptTerms = cuts + ramps

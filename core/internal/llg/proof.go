@@ -119,9 +119,14 @@ func (l *Learner) relax(ticks int64) bool {
 	}
 	x.noteGain(status)
 	if status == simplex.Infeasible || status == simplex.CutOff {
-		return l.learnProof(status)
+		learned := l.learnProof(status)
+		l.effort.noteYield(learned)
+		return learned
 	}
 	learned := (l.s.Level() == 0 || status == simplex.Optimal) && x.mightPush(l.s) && l.learnProof(status)
+	if x.isOptimal && l.s.Level() > 0 {
+		l.effort.noteYield(learned)
+	}
 	if x.isOptimal && !learned && l.cut() {
 		x.isOptimal = false
 	}

@@ -3,6 +3,7 @@ package llg
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"example.com/portfolio/core/internal/engine"
@@ -20,6 +21,7 @@ type relaxation struct {
 	stepOf     map[engine.Atom]int32
 	rows       []exactRow
 	entries    int
+	size       int // see measureRoot
 	separators []engine.Separator
 	sum        sum
 
@@ -90,8 +92,26 @@ func (l *Learner) newRelaxation() *relaxation {
 	// Out of reach of its bounds, the objective stays in the basis.
 	x.program.SetBounds(objectiveColumn, -1, 2*widths[objectiveColumn]+1)
 	x.sum.coefs, x.gains = make([]int64, len(widths)), make([][2]gain, len(widths))
+	x.size = x.measureRoot(s)
 	x.spend(s)
 	return x
+}
+
+// measureRoot returns the bits that it takes to write the columns down at the root.
+func (x *relaxation) measureRoot(s *engine.Store) (size int) {
+	for _, c := range x.columns {
+		size += bits.Len64(uint64(c.Height(s.RootMax(c.Var)) - c.Height(s.RootMin(c.Var))))
+	}
+	s.Spend(len(x.columns) >> 2)
+	return size
+}
+
+// isOutgrown reports whether the root has narrowed so much that a new relaxation would
+// be smaller, and have tighter big Ms, or would at last have room for the objective.
+func (x *relaxation) isOutgrown(s *engine.Store) bool {
+	const wide = 1 << 30
+	c := x.columns[objectiveColumn]
+	return 3*x.measureRoot(s) < 2*x.size || c.Width() > wide && s.Max(c.Var)-s.Min(c.Var) < c.Width()>>10
 }
 
 // spend counts the work that the program has done.

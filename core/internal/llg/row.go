@@ -178,28 +178,22 @@ func (r *row) saturate() {
 	r.tidy()
 }
 
-// round is the mixed-integer rounding of r/k around the present heights. A term
-// whose coefficient k divides is scaled by (k − rest)/k, and so is the slack, once
-// it is rounded down to a multiple of k. rest is at least the slack modulo k; with
-// k − 1 this is Chvátal–Gomory division. A term at its foot is rounded down, and
-// one at its top up. For one in between, the remainder moves to a step at its bound.
-func (r *row) round(k, rest int64) {
-	scale := k - rest
-	r.bound, r.detached = arith.FloorDiv(r.slack, k)*scale, r.detached[:0]
+// divide is Chvátal–Gomory division by k around the present heights, so the slack is
+// divided and rounded down. A term at its foot is rounded down, and one at its top up.
+// For one in between, the remainder moves to a step at its bound.
+func (r *row) divide(k int64) {
+	r.bound, r.detached = arith.FloorDiv(r.slack, k), r.detached[:0]
 	for i := range r.terms {
 		t := &r.terms[i]
 		remainder := t.Coef % k
-		t.Coef = t.Coef / k * scale
+		t.Coef /= k
 		switch {
-		case remainder == 0:
-		case t.height == 0:
-			t.Coef += max(0, remainder-rest)
+		case remainder == 0 || t.height == 0:
 		case t.height == t.Width():
-			t.Coef += min(remainder, scale)
+			t.Coef++
 		default:
-			worth := remainder * t.height
 			step := stepAt(t.Var, t.Low+t.height)
-			step.Coef = worth/k*scale + min(worth%k, scale)
+			step.Coef = arith.CeilDiv(remainder*t.height, k)
 			r.detached = append(r.detached, term{Ramp: step, since: t.since, height: 1})
 			r.bound += step.Coef
 		}

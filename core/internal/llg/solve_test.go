@@ -2,6 +2,7 @@ package llg_test
 
 import (
 	"bytes"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -19,6 +20,8 @@ import (
 	"example.com/portfolio/internal/stats"
 	"example.com/portfolio/strategies"
 )
+
+var rounds = flag.Uint64("rounds", 150, "the number of random models")
 
 // recorder is the link of a solver without peers. It keeps the solutions and the
 // exported rows, and hands out the rows of its inbox.
@@ -63,7 +66,7 @@ func optionsOf(t testing.TB, strategy string) options.Options {
 	return options.Edits(s.Config(core.Config{})).Options()
 }
 
-func start(t testing.TB, m *model.Model, opts options.Options, planted []int64, link *recorder) exchange.Solver {
+func start(t testing.TB, m *model.Model, opts options.Options, planted []int64, link exchange.Link) exchange.Solver {
 	request := exchange.Request{Options: opts, Enumerate: true, Parts: 1, Solvers: 1, Planted: planted}
 	program, err := search.Compile(t.Context(), m, request)
 	if err != nil {
@@ -148,14 +151,6 @@ func (d *draft) linear(name string, mode model.Mode, control model.Var, size int
 
 func (d *draft) constraint(bools, ints []model.Var, size int64) {
 	one := func(from []model.Var) model.Arg { return d.VarsArg(d.some(1, from)...) }
-	constants := func(n int, lo, hi int64) model.Arg {
-		xs := make([]model.Var, n)
-		for i := range xs {
-			xs[i] = d.Constant(d.between(lo, hi))
-		}
-		return d.VarsArg(xs...)
-	}
-	enforce := func(name string, args ...model.Arg) { d.add(name, model.Enforced, 0, args...) }
 	mode, control := model.Mode(d.IntN(3)), d.some(1, bools)[0]
 	switch d.IntN(20) {
 	case 0:
@@ -165,17 +160,17 @@ func (d *draft) constraint(bools, ints []model.Var, size int64) {
 	case 4, 5, 6:
 		d.linear("int_lin_le", mode, control, size)
 	case 7:
-		d.add("int_eq", model.Reified, control, one(ints), constants(1, 0, 2))
+		d.add("int_eq", model.Reified, control, one(ints), d.constants(1, 0, 2))
 	case 8:
-		enforce("bool_clause", d.VarsArg(d.some(2, bools)...), one(bools))
+		d.enforce("bool_clause", d.VarsArg(d.some(2, bools)...), one(bools))
 	case 9:
-		enforce([]string{"int_times", "int_max", "int_div"}[d.IntN(3)], one(ints), one(ints), one(ints))
+		d.enforce([]string{"int_times", "int_max", "int_div"}[d.IntN(3)], one(ints), one(ints), one(ints))
 	case 10:
-		enforce("array_var_int_element", one(ints), d.VarsArg(d.some(3, d.vars)...), one(ints))
+		d.enforce("array_var_int_element", one(ints), d.VarsArg(d.some(3, d.vars)...), one(ints))
 	case 11:
-		enforce("portfolio_all_different", d.VarsArg(d.some(3, ints)...))
+		d.enforce("portfolio_all_different", d.VarsArg(d.some(3, ints)...))
 	case 12:
-		enforce("portfolio_cumulative", d.VarsArg(d.some(4, ints)...), constants(4, 1, 3), constants(4, 1, 2), constants(1, 3, 4))
+		d.enforce("portfolio_cumulative", d.VarsArg(d.some(4, ints)...), d.constants(4, 1, 3), d.constants(4, 1, 2), d.constants(1, 3, 4))
 	default:
 		d.linear("int_lin_le", model.Enforced, 0, size)
 	}
@@ -214,7 +209,7 @@ func variants(t *testing.T) []options.Options {
 		for _, edit := range []string{"auxiliaries=0", "auxiliaries=2", "row-terms=0", "slack-limit=0", "keep-clauses=false", "relax-effort=0", "relax-effort=1000"} {
 			all = append(all, optionsOf(t, base+":"+edit))
 		}
-		for _, name := range []string{"tighten", "read-clauses", "tight-rows", "shrink-rows", "row-uip", "learn-both", "gomory", "relax-guide"} {
+		for _, name := range []string{"tighten", "read-clauses", "tight-rows", "shrink-rows", "learn-both", "gomory", "relax-guide", "row-strength"} {
 			all = append(all, optionsOf(t, base+":"+name+"=true"), optionsOf(t, base+":"+name+"=false"))
 		}
 	}
@@ -238,7 +233,7 @@ func (d *draft) agrees(r *recorder, want [][]int64) bool {
 func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 	var total stats.Counters
 	all := variants(t)
-	for seed := range uint64(rounds) {
+	for seed := range *rounds {
 		d := randomModel(seed)
 		want := buildtest.Solutions(&d.Model)
 		if len(want) > 100 || seed%4 == 3 {
@@ -262,7 +257,7 @@ func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 	for name, count := range map[string]int64{
 		"rows": total.LearnedRows, "pushes": total.RowPushes, "imports used": total.UsedRows,
 		"auxiliaries": total.Auxiliaries, "reclaimed": total.ReclaimedAuxiliaries,
-		"tightened": total.TightenedReasons, "clauses read": total.ClausesRead, "relaxed": total.RelaxationRows,
+		"tightened": total.TightenedReasons, "clauses read": total.ClausesRead, "relaxed": total.RelaxationRows, "cuts": total.RelaxationCuts,
 		"rounding": total.FailedRounding, "clause": total.FailedClause, "cancelled": total.FailedCancelled,
 		"overflow": total.FailedOverflow, "decision": total.FailedDecision,
 	} {
@@ -295,4 +290,51 @@ func TestPigeonholeTakesFewConflicts(t *testing.T) {
 		assert.Empty(t, r.solutions, strategy)
 		assert.Less(t, r.counters.Failures, int64(100), strategy)
 	}
+}
+
+func TestStrengthIsMeasuredWithoutChangingTheSearch(t *testing.T) {
+	m := &marketSplit(22).Model
+	plain := solve(t, m, optionsOf(t, "llg"), nil).counters
+	c := solve(t, m, optionsOf(t, "llg:row-strength=true"), nil).counters
+	assert.Equal(t, plain.Ticks, c.Ticks)
+	assert.Positive(t, c.ClausePushesByRow)
+	assert.LessOrEqual(t, c.ClausePushesByRow, c.ClausePushes)
+	assert.Positive(t, c.RowPushesByClause)
+	assert.Less(t, c.RowPushesByClause, c.SampledRowPushes)
+	assert.LessOrEqual(t, c.SampledRowPushes, c.RowPushes)
+}
+
+func TestEffortFollowsWhatRowsEarn(t *testing.T) {
+	share := func(d *draft) float64 {
+		solver := start(t, &d.Model, optionsOf(t, "llg-strong:relax-effort=0"), nil, new(silent))
+		for solver.Counters().Ticks < 2e7 {
+			require.Equal(t, exchange.Paused, solver.Run(1e6))
+		}
+		c := solver.Counters()
+		return float64(c.AnalysisTicks+c.RowTicks) / float64(c.Ticks)
+	}
+	// Random clauses of three literals give nothing to count.
+	clauses := newDraft(1)
+	xs := clauses.newVars(400, 0, 1)
+	for range 1800 {
+		three, split := clauses.some(3, xs), clauses.IntN(2)+clauses.IntN(2)+clauses.IntN(2)
+		clauses.enforce("bool_clause", clauses.VarsArg(three[:split]...), clauses.VarsArg(three[split:]...))
+	}
+	assert.Less(t, share(clauses), 0.2)
+
+	cover := newDraft(1)
+	xs = cover.newVars(150, 0, 1)
+	for range 300 {
+		cover.atMost([]int64{-1, -1, -1, -1}, cover.some(4, xs), -1)
+	}
+	cover.minimise(xs)
+	assert.Greater(t, share(cover), 0.5)
+}
+
+func TestMemoryStaysLevel(t *testing.T) {
+	solver := warmSolver(t, "llg-strong:keep-clauses=false")
+	before, rows := solver.Bytes(), solver.Counters().LearnedRows
+	solver.Run(3e7)
+	assert.Greater(t, solver.Counters().LearnedRows, 2*rows)
+	assert.Less(t, solver.Bytes(), before*5/4)
 }

@@ -158,6 +158,9 @@ func (s *solver) submit() {
 	found := &exchange.Solution{Values: p.Solution(s.store), Inner: p.innerValues(s.store), Cost: p.Cost.Min(s.store)}
 	s.store.Spend(len(found.Values) + len(found.Inner))
 	p.notePlanted(found)
+	if s.rows != nil {
+		s.rows.NoteSolution()
+	}
 	s.link.Submit(found)
 	switch {
 	case p.request.Enumerate:

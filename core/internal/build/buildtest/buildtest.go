@@ -201,6 +201,9 @@ func (c *Case) check() error {
 	if got := slices.CompactFunc(w.found, slices.Equal); !slices.EqualFunc(got, want, slices.Equal) {
 		return fmt.Errorf("found the %d solutions %v, but there are the %d solutions %v", len(got), got, len(want), want)
 	}
+	if err := w.checkRelaxation(); err != nil {
+		return err
+	}
 	for range 6 {
 		if b.Infeasible() {
 			break

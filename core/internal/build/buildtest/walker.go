@@ -158,6 +158,29 @@ func (w *walker) checkLinear(push engine.Atom, why engine.Reason, at engine.Time
 	return nil
 }
 
+// checkRelaxation tests the linear relaxation, with the rows that random points call for.
+func (w *walker) checkRelaxation() (err error) {
+	if w.b.Infeasible() {
+		return nil
+	}
+	var q engine.Inequality
+	check := func() {
+		if bad := w.violation(q.If, func() bool { return exceeds(&q, w.value) }); bad != nil {
+			err = fmt.Errorf("%+v, of the relaxation, fails in the solution %v", q, bad)
+		}
+		q.Reset()
+	}
+	for range w.b.Inequalities(&q, w.end) {
+		check()
+	}
+	for _, p := range w.b.Separators() {
+		for range 4 {
+			p.Separate(w.b.Store, func(engine.Lit) float64 { return w.Float64() * w.Float64() }, &q, check)
+		}
+	}
+	return err
+}
+
 func exceeds(q *engine.Inequality, value func(engine.Var) int64) bool {
 	var sum, coef, v big.Int
 	for _, t := range q.Terms {

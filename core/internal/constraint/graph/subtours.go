@@ -14,6 +14,7 @@ type subtours struct {
 	entered   []bool
 	inside    []bool // the path that is being explained
 	path      []node
+	flow      []float64 // see Separate
 }
 
 // A hint is the first node of a path, doubled, and this bit if the push skips a

@@ -1,0 +1,141 @@
+package llg
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/internal/model"
+	"example.com/portfolio/internal/options"
+)
+
+// The rows of these tests are over four variables from −2 to 2.
+const numVars, least, most = 4, -2, 2
+
+type point [numVars]int64
+
+func (p point) value(x engine.Var) int64 { return p[x>>1-1] * (1 - 2*int64(x&1)) }
+
+func allPoints() []point {
+	points := []point{{}}
+	for i := range numVars {
+		var longer []point
+		for _, p := range points {
+			for p[i] = least; p[i] <= most; p[i]++ {
+				longer = append(longer, p)
+			}
+		}
+		points = longer
+	}
+	return points
+}
+
+func (r *row) solutions(among []point) []point {
+	var sum, coef, height big.Int
+	return slices.DeleteFunc(slices.Clone(among), func(p point) bool {
+		sum.SetInt64(-r.bound)
+		for _, t := range r.terms {
+			sum.Add(&sum, coef.Mul(coef.SetInt64(t.Coef), height.SetInt64(t.Height(p.value(t.Var)))))
+		}
+		return sum.Sign() > 0
+	})
+}
+
+// randomRow has whole variables and steps of either sign, with their heights at now.
+func randomRow(rng *rand.Rand, now point) *row {
+	r, size := new(row), []int64{3, 10, 1000, 1 << 29, 1 << 55}[rng.IntN(5)]
+	for range 1 + rng.IntN(6) {
+		t := term{Ramp: engine.Ramp{Low: least, High: most, Var: engine.Var(2 + rng.IntN(2*numVars))}}
+		if rng.IntN(2) == 0 {
+			t.Ramp = stepAt(t.Var, most-rng.Int64N(most-least))
+		}
+		t.height = t.Height(now.value(t.Var))
+		r.add(1+rng.Int64N(size), &t)
+	}
+	r.tidy()
+	r.bound = rng.Int64N(r.mass + 1)
+	r.tidy()
+	return r
+}
+
+func TestRulesKeepEverySolution(t *testing.T) {
+	points := allPoints()
+	for seed := range uint64(600) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		now := points[rng.IntN(len(points))]
+		r, other := randomRow(rng, now), randomRow(rng, now)
+		want := r.solutions(points)
+		r.saturate()
+		require.Equal(t, want, r.solutions(points), "seed %d: clipping", seed)
+
+		if both := other.solutions(want); r.combine(1+rng.Int64N(other.greatest+1), other, 1+rng.Int64N(r.greatest+1)) {
+			require.Len(t, r.solutions(both), len(both), "seed %d: adding", seed)
+		}
+
+		want = r.solutions(points)
+		violated := r.slack < 0
+		r.divide(1 + rng.Int64N(r.greatest+1))
+		require.Len(t, r.solutions(want), len(want), "seed %d: dividing", seed)
+		require.Equal(t, violated, r.slack < 0, "seed %d: dividing keeps a conflict", seed)
+	}
+}
+
+func TestCutsOfTheRelaxationKeepEverySolution(t *testing.T) {
+	points := allPoints()
+	var cuts int64
+	for seed := range uint64(400) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		s, want, size := engine.New(), slices.Clone(points), []int64{5, 20, 1000, 1 << 20}[rng.IntN(4)]
+		for range numVars {
+			s.NewInt(model.Range(least, most))
+		}
+		objective := s.NewInt(model.Range(-8*size, 8*size))
+		var cost []engine.Term
+		for i := range 5 {
+			var terms []engine.Term
+			for x := range engine.Var(numVars) {
+				terms = append(terms, engine.Term{Coef: 1 + rng.Int64N(size), Var: 2*x + 2 + engine.Var(rng.IntN(2))})
+			}
+			if bound := rng.Int64N(size); i > 0 {
+				s.AddRow(engine.True, terms, bound)
+				want = slices.DeleteFunc(want, func(p point) bool { return p.sum(terms) > bound })
+			} else {
+				cost = terms
+				s.AddRow(engine.True, append(terms, engine.Term{Coef: 1, Var: objective.Neg()}), 0)
+			}
+		}
+		l := New(s, options.Linear{RelaxEffort: 10000, Gomory: true, RowTerms: 1000}, objective, s.End(), nil)
+		for more := true; more; more = l.AtFixpoint() {
+			require.Equal(t, engine.Fixpoint, s.Propagate(), "seed %d", seed)
+		}
+		cuts += s.Counters.RelaxationCuts
+		for _, p := range want {
+			require.LessOrEqual(t, s.Min(objective), p.sum(cost), "seed %d", seed)
+			for _, r := range l.relaxation.rows {
+				var sum int64
+				for _, e := range r.entries {
+					c, v := l.relaxation.columns[e.column], p.sum(cost)
+					if e.column != objectiveColumn {
+						v = p.value(c.Var)
+					}
+					sum += e.coef * c.Height(v)
+				}
+				if sum < r.lo || sum > r.hi {
+					t.Fatalf("seed %d: %v excludes %v", seed, r, p)
+				}
+			}
+		}
+	}
+	require.Greater(t, cuts, int64(400))
+}
+
+func (p point) sum(terms []engine.Term) (sum int64) {
+	for _, t := range terms {
+		sum += t.Coef * p.value(t.Var)
+	}
+	return sum
+}
