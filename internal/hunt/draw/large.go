@@ -14,7 +14,7 @@ func Large(rng *rand.Rand) *Spec {
 		d := &drawer{rng: rng}
 		d.width, d.length = pick[int64](d, 3, 5, 8, 12), pick(d, 4, 6, 8)
 		d.oddities, d.centre = pick(d, 0.01, 0.05), pick[int64](d, 1, 1, 0, -3, 1000)
-		pick(d, d.tangle, d.tangle, d.tangle, d.clauses, d.knapsacks, d.cover, d.schedule, d.precedences)()
+		pick(d, d.tangle, d.tangle, d.tangle, d.clauses, d.knapsacks, d.cover, d.thicket, d.schedule, d.precedences)()
 		d.annotate()
 		if d.Goal == model.Satisfy {
 			d.Outputs = d.subset(d.Outputs, 8/float64(len(d.Outputs)+1))
@@ -139,6 +139,27 @@ func (d *drawer) cover() {
 	}
 	d.length = 3
 	d.constrainBy(n/4, "int_ne", "int_lin_ne", "int_max", "int_times")
+}
+
+// thicket is mostly disequalities, for which the linear analysis makes auxiliaries.
+func (d *drawer) thicket() {
+	n := int(d.between(9, 14))
+	d.width = pick[int64](d, 4, 6, 8)
+	d.pool(n, 0)
+	xs := slices.Clone(d.ints)
+	d.disequalities(xs, 8*n)
+	d.length = 5
+	d.constrainBy(n/2, "int_lin_le")
+	d.optimiseSum(d.coefficients(len(xs)), xs)
+}
+
+// disequalities adds sums of a few of xs that just miss their hidden values.
+func (d *drawer) disequalities(xs []model.Var, count int) {
+	for range count {
+		terms := d.subset(xs, 3.5/float64(len(xs)))
+		coefs := several(len(terms), func() int64 { return pick[int64](d, 1, 1, -1, -1, 2) })
+		d.add(NewCall("int_lin_ne", Ints(coefs...), Vars(terms...), Ints(d.sum(coefs, terms)+pick[int64](d, -2, -1, 1, 2))))
+	}
 }
 
 // schedule is a few globals over many variables, which an objective pulls together.

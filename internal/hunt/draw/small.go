@@ -50,6 +50,8 @@ func (d *drawer) puzzle() {
 	xs := slices.Clone(d.ints)
 	if d.chance(0.6) {
 		d.equation(xs)
+	} else if d.chance(0.6) {
+		d.disequalities(xs, 3*len(xs))
 	}
 	d.length = max(len(xs), 2)
 	d.constrainBy(d.rng.IntN(4), "int_lin_le", "int_lin_le", "int_lin_ne")
