@@ -3,7 +3,7 @@ package strategies
 import "example.com/portfolio/internal/exchange"
 
 // maxExtra is the most workers that a default portfolio has beyond one a thread.
-const maxExtra = 3
+const maxExtra = 4
 
 // DefaultLimit returns the most workers that [Default] gives for any model.
 func DefaultLimit(threads int, free bool) int {
@@ -20,27 +20,39 @@ func Default(shape exchange.Shape, threads int, free bool) []Strategy {
 	if threads == 1 && !free {
 		return mustParse("lcg")
 	}
-	const (
-		guided = "lcg:branching=alternate:turn-weight=8" // keeps the model's search in play
-		linear = "llg-strong+free"
-	)
-	// Each of essential gets time at any number of threads; spare fills the rest.
-	essential := []string{guided, linear}
-	spare := []string{"lcg+quick", "lcg+free:restarts=stable", "llg-slack:branching=alternate", "lcg+free:restarts=focused", "llg-noclauses+free"}
-	if shape.Optimises {
-		essential = append(essential, "lcg+lns")
-		essential = append(essential, "lcg+core")
-		spare = append([]string{"lcg+bisect", "llg+lns"}, spare...)
-	}
-	if shape.HasSearch && !free {
-		spare = append([]string{"lcg"}, spare...)
-	}
-	all := append(essential, spare...)
-	chosen := make([]string, min(max(threads, len(essential)), DefaultLimit(threads, free)))
-	for i := range chosen {
-		chosen[i] = all[i%len(all)]
+	chosen, spare := essential(shape, free), spare(shape)
+	for i := 0; len(chosen) < threads; i++ {
+		chosen = append(chosen, spare[i%len(spare)])
 	}
 	return mustParse(chosen...)
+}
+
+// essential returns the workers that get time at any number of threads.
+func essential(shape exchange.Shape, free bool) []string {
+	const linear = "llg-strong+free:turn-weight=6"
+	list := []string{"lcg:branching=alternate:turn-weight=10", linear}
+	if shape.HasSearch && !free {
+		list = []string{"lcg+free:turn-weight=8", linear, "lcg:turn-weight=5"}
+	}
+	if shape.Optimises {
+		list = append(list, "lcg+lns:turn-weight=6", "lcg+core")
+	}
+	return list
+}
+
+// spare returns the workers that fill further threads. All of them depend on
+// their seed, so the list may be repeated.
+func spare(shape exchange.Shape) []string {
+	if !shape.Optimises {
+		return []string{
+			"lcg+quick", "lcg:branching=alternate:model-share=50", "lcg+free:restarts=stable",
+			"llg-strong:branching=alternate", "lcg+free:restarts=focused:decay=850",
+		}
+	}
+	return []string{
+		"lcg+lns", "lcg+quick", "lcg+bisect", "llg-strong+lns", "lcg+free:guided=false",
+		"llg-strong:branching=alternate", "lcg+lns:lns-conflicts=500", "lcg+free:restarts=stable", "llg-strong+core",
+	}
 }
 
 func mustParse(texts ...string) []Strategy {

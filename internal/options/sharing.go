@@ -3,8 +3,8 @@ package options
 // Sharing says how a worker lives with its peers: what it exports, and how much
 // of their threads it takes.
 type Sharing struct {
-	ShareClauseSize int `opt:"share-clause-size" default:"8" range:"0:64" help:"export clauses of up to this many literals"`
-	ShareClauseLBD  int `opt:"share-clause-lbd" default:"2" range:"0:64" help:"export longer clauses (to 64 literals) of up to this LBD"`
+	ShareClauseSize int `opt:"share-clause-size" default:"16" range:"0:64" help:"export clauses of up to this many literals"`
+	ShareClauseLBD  int `opt:"share-clause-lbd" default:"4" range:"0:64" help:"export longer clauses (to 64 literals) of up to this LBD"`
 	ShareRowSize    int `opt:"share-row-size" default:"16" range:"0:128" help:"export only rows of up to this many terms"`
 	ShareRowSlack   int `opt:"share-row-slack" default:"50" range:"0:100" help:"export only rows of up to this slack, in % of the top coefficient"`
 	TurnWeight      int `opt:"turn-weight" default:"4" range:"1:64" help:"this worker's share of the time when workers take turns"`
