@@ -64,6 +64,13 @@ func (b *Builder) In(condition engine.Lit, e Expr, set model.Set) {
 		b.AddClause(unless, b.Is(e, set.Min()))
 		return
 	}
+	if b.IsTrue(condition) {
+		b.Within(e, set.Min(), set.Max())
+		for i, part := range set[1:] {
+			b.RemoveRange(e.Var, e.AtLeast(set[i].Max+1).Min, e.AtLeast(part.Min).Min-1)
+		}
+		return
+	}
 	b.AddClause(unless, b.AtLeast(e, set.Min()))
 	b.AddClause(unless, b.AtMost(e, set.Max()))
 	// A narrow gap loses its values one by one, so that other constraints see it.

@@ -156,6 +156,34 @@ func (s *Store) Remove(x Var, v int64, why Reason) bool {
 	return !s.Has(x, v) || s.Assign(s.Equals(x, v).Not(), why)
 }
 
+// RemoveRange takes the values lo..hi from x, at the root. It makes no literals.
+func (s *Store) RemoveRange(x Var, lo, hi int64) bool {
+	if x.IsNeg() {
+		x, lo, hi = x.Neg(), -hi, -lo
+	}
+	switch {
+	case lo > hi || hi < s.Min(x) || lo > s.Max(x):
+		return true
+	case lo <= s.Min(x):
+		return s.Raise(x, hi+1, Given)
+	case hi >= s.Max(x):
+		return s.Lower(x, lo-1, Given)
+	}
+	s.rungAt(x, hi+1)
+	s.rungAt(x, lo)
+	l := s.ladderOf(x)
+	for i := l.below(lo) - 1; l.rungs[i].value <= hi; i++ {
+		switch r := &l.rungs[i]; r.equal {
+		case gap, noLiteral:
+			r.equal = gap
+		default:
+			s.Assign(r.equal.Not(), Given) // it cannot be true, since x has other values
+			s.rungAt(x, r.value+1)
+		}
+	}
+	return true
+}
+
 // AppendFixed appends the atoms that say which value a fixed variable has.
 func (s *Store) AppendFixed(dst []Atom, x Var) []Atom {
 	if l, ok := s.FindEquals(x, s.Min(x)); ok {
