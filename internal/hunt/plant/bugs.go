@@ -16,8 +16,8 @@ var bugs = []bug{
 		"return append(dst, xs[push.x].AtLeast(first))", "return append(dst, xs[push.x].AtLeast(first-BUG))"},
 
 	// Cuts and cores.
-	{"rounding-keeps-too-much", "llg/row.go",
-		"max(0, remainder-rest)", "max(0, remainder-rest+BUG)"},
+	{"division-rounds-a-step-down", "llg/row.go",
+		"arith.CeilDiv(remainder*t.height, k)", "arith.CeilDiv(remainder*t.height-BUG, k)"},
 	{"big-m-too-small", "llg/explain.go",
 		"bigM := r.excess()", "bigM := r.excess() - BUG*min(r.excess()/2, 1)"},
 	{"cut-spends-excess-twice", "engine/cut.go",
