@@ -22,6 +22,8 @@ const (
 	// gcPercent is low because the heap holds few pointers: collecting is cheap,
 	// and garbage would add to the peak.
 	gcPercent = 50
+	// ampleMemory is a limit beside which the rounding up to huge pages is nothing.
+	ampleMemory = 1 << 30
 	// readingPoll is the time between looks at the memory while the model is read.
 	readingPoll = 20 * time.Millisecond
 )
@@ -70,6 +72,9 @@ func profile(path string) (stop func(), err error) {
 
 // tuneCollector leaves alone what the user has set in the environment.
 func tuneCollector(limit int64) {
+	if limit == 0 || limit > ampleMemory {
+		memory.PreferHugePages()
+	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+// PreferHugePages does nothing outside Linux.
+func PreferHugePages() {}
