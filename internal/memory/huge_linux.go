@@ -3,6 +3,7 @@ package memory
 import (
 	"math"
 	"runtime/debug"
+	"sync"
 	"syscall"
 )
 
@@ -13,13 +14,15 @@ const hugeBytes = 256 << 20
 // on request. Search reads memory at random, and saves page faults and address
 // translations. Go has no setting for it, so this allocates a block without
 // touching it, marks it, and frees it for reuse.
-func PreferHugePages() {
+func PreferHugePages() { markHeap() }
+
+var markHeap = sync.OnceFunc(func() {
 	if isCapped(syscall.RLIMIT_AS) || isCapped(syscall.RLIMIT_DATA) {
 		return
 	}
 	_ = syscall.Madvise(make([]byte, hugeBytes), syscall.MADV_HUGEPAGE) // only a hint
 	debug.FreeOSMemory()
-}
+})
 
 func isCapped(resource int) bool {
 	var limit syscall.Rlimit
