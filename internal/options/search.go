@@ -9,7 +9,7 @@ type Search struct {
 	ModelShare     int       `opt:"model-share" default:"25" range:"0:100" help:"the model's share of the work when it takes turns with activity, in percent"`
 	Decay          int       `opt:"decay" default:"950" range:"500:999" help:"what activities keep of their weight per conflict, in thousandths"`
 	LubyUnit       int       `opt:"luby-unit" default:"100" range:"1:100000" help:"the shortest run of stable restarts, in conflicts"`
-	ReduceInterval int       `opt:"reduce-interval" default:"2000" range:"1:1000000" help:"conflicts before learned clauses are first deleted; later intervals grow"`
+	ReduceInterval int       `opt:"reduce-interval" default:"1000" range:"1:1000000" help:"conflicts before learned clauses are first deleted; later intervals grow"`
 	CoreLBD        int       `opt:"core-lbd" default:"2" range:"0:64" help:"never delete clauses of up to this LBD"`
 	RecentLBD      int       `opt:"recent-lbd" default:"6" range:"0:64" help:"keep clauses of up to this LBD while they are used"`
 	Guided         bool      `opt:"guided" default:"true" help:"prefer the values of the best solution in a free search"`

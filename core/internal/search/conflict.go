@@ -18,6 +18,7 @@ func (s *solver) learnFromConflict() {
 		s.outcome = exchange.Exhausted
 		return
 	}
+	s.free.noteDepth()
 	s.restarts.noteConflict(nogood.LBD)
 	s.model.noteConflict(nogood)
 	level := nogood.Backjump

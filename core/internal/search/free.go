@@ -7,56 +7,32 @@ import (
 
 // freeSearch branches on the Booleans, bounds and values of recent conflicts, and
 // on the remaining variables in order. It steers each towards its value in the
-// best solution, or else the one that it had last.
+// best solution, else on the longest trail, else the one that it had last.
 type freeSearch struct {
 	*solver
 	activityOrder
-	phases    []int64 // by item: the value to try
-	variables []engine.Var
-	firstOpen engine.Cell   // in variables
-	reason    []engine.Atom // scratch
+	saved, deepest phases
+	depth          int // of the trail that deepest follows
+	variables      []engine.Var
+	firstOpen      engine.Cell   // in variables
+	reason         []engine.Atom // scratch
 	// active says that weights and phases are kept. Under the model's search that
 	// starts only once a decision made here has led to a conflict.
 	active  bool
 	decided bool // the last decision was made here
 }
 
-// farValue is the magnitude past which a bound is no good first guess.
-const farValue = 1 << 30
-
 func (f *freeSearch) init(s *solver, seed uint64) {
 	*f = freeSearch{solver: s, variables: s.program.Variables, firstOpen: s.store.NewCell(0)}
 	f.bumpBy = 1
 	f.active = s.opts.Branching != options.ModelBranching
-	f.phases = make([]int64, s.store.End()/2)
-	for _, x := range f.variables {
-		if least := s.store.Min(x); least > -farValue {
-			f.phases[itemOf(x)] = least
-		}
-	}
-	for _, t := range s.program.CostTerms {
-		if t.Coef > 0 {
-			f.prefer(t.Expr.Var, s.store.Min(t.Expr.Var))
-		} else {
-			f.prefer(t.Expr.Var, s.store.Max(t.Expr.Var))
-		}
-	}
-	for _, hint := range s.program.Hints {
-		f.prefer(hint.Var, hint.Value)
-	}
+	f.saved = firstPhases(s.program, s.store)
 	if seed != 0 && f.active {
 		// A little noise makes workers that differ only in their seeds part ways.
 		for range min(len(f.variables), 64) {
 			f.bump(itemOf(f.variables[s.rng.IntN(len(f.variables))]), s.rng.Float64()/1e3)
 		}
 	}
-}
-
-func (f *freeSearch) prefer(x engine.Var, v int64) {
-	if x.IsNeg() {
-		v = -v
-	}
-	f.phases[itemOf(x)] = v
 }
 
 // next returns the decision, or false if every variable is fixed.
@@ -113,8 +89,10 @@ func (f *freeSearch) target(x engine.Var) int64 {
 		return f.store.Min(x)
 	case x < f.program.End && f.guide != nil && f.restarts.guided:
 		return f.guide[itemOf(x)]
-	case int(itemOf(x)) < len(f.phases):
-		return f.phases[itemOf(x)]
+	case f.guide == nil && int(itemOf(x)) < len(f.deepest):
+		return f.deepest[itemOf(x)]
+	case int(itemOf(x)) < len(f.saved):
+		return f.saved[itemOf(x)]
 	}
 	return 0
 }
@@ -143,25 +121,6 @@ func (f *freeSearch) preferredSide(l engine.Lit) engine.Atom {
 		return a
 	}
 	return a.Not()
-}
-
-// savePhases moves each phase into the bounds that are about to be undone.
-func (f *freeSearch) savePhases(level engine.Level) {
-	if !f.active {
-		return
-	}
-	for len(f.phases) < int(f.store.End()/2) {
-		f.phases = append(f.phases, 0)
-	}
-	events, phases := f.store.EventsAbove(level), f.phases
-	for i := range events {
-		e := &events[i]
-		if phase := &phases[itemOf(e.Var)]; e.Var.IsNeg() {
-			*phase = min(*phase, -e.Min)
-		} else {
-			*phase = max(*phase, e.Min)
-		}
-	}
 }
 
 // noteConflict bumps the atoms of a conflict, after its clause has named them.

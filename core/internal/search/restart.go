@@ -21,7 +21,7 @@ type restarts struct {
 	runs      int64 // of the Luby or the annotation's schedule
 
 	fastLBD, slowLBD float64
-	modeEnds         int64 // in conflicts
+	modeEnds         int64 // in conflicts; then the longest trail is forgotten too
 	modes            int64
 
 	// The ticks that each kind of branching has had, to give each its share.
@@ -98,9 +98,10 @@ func (s *solver) chooseBranching() {
 	case s.opts.Branching == options.AlternateBranching:
 		r.followsModel = hasSearch && 100*r.modelTicks < int64(s.opts.ModelShare)*(r.modelTicks+r.freeTicks)
 	}
-	if s.opts.Restarts == options.MixedRestarts && counters.Failures >= r.modeEnds {
+	if counters.Failures >= r.modeEnds {
 		r.modes++
-		r.stable, r.modeEnds = !r.stable, counters.Failures+firstMode*(r.modes/2+1)
+		r.modeEnds, s.free.depth = counters.Failures+firstMode*(r.modes/2+1), 0
+		r.stable = r.stable != (s.opts.Restarts == options.MixedRestarts)
 	}
 }
 
