@@ -48,6 +48,18 @@ func globalMaker(name string) maker {
 	return nil
 }
 
+// anyGlobal favours all_different, which has the most propagators.
+func (d *drawer) anyGlobal() model.PredicateID {
+	if d.chance(0.2) {
+		return NewCall("portfolio_all_different").Predicate
+	}
+	for {
+		if id := model.PredicateID(d.rng.IntN(model.NumPredicates())); globalMaker(id.Definition().Name) != nil {
+			return id
+		}
+	}
+}
+
 // valueAmong returns a value that one of xs has, or nearly.
 func (d *drawer) valueAmong(xs []model.Var) int64 {
 	if len(xs) == 0 {
@@ -70,7 +82,16 @@ func (d *drawer) permutation(n int, base int64) []int64 {
 func (d *drawer) allDifferent() []model.Var {
 	n := d.size()
 	span := n + d.rng.IntN(2)
-	return d.allHolding(d.permutation(span, d.centre)[:n], d.centre, d.centre+int64(span)-1)
+	values := d.permutation(span, d.centre)[:n]
+	if d.chance(0.4) {
+		return d.allHolding(values, d.centre, d.centre+int64(span)-1)
+	}
+	// Overlapping windows make Hall intervals.
+	xs := make([]model.Var, n)
+	for i, v := range values {
+		xs[i] = d.holding(v, v-d.between(0, 2), v+d.between(0, 2))
+	}
+	return xs
 }
 
 func (d *drawer) allDifferentExcept() []Arg {

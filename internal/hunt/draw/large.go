@@ -14,7 +14,7 @@ func Large(rng *rand.Rand) *Spec {
 		d := &drawer{rng: rng}
 		d.width, d.length = pick[int64](d, 3, 5, 8, 12), pick(d, 4, 6, 8)
 		d.oddities, d.centre = pick(d, 0.01, 0.05), pick[int64](d, 1, 1, 0, -3, 1000)
-		pick(d, d.tangle, d.tangle, d.tangle, d.clauses, d.knapsacks, d.cover, d.thicket, d.schedule, d.precedences)()
+		pick(d, d.tangle, d.tangle, d.tangle, d.clauses, d.knapsacks, d.cover, d.thicket, d.schedule, d.schedule, d.precedences)()
 		d.annotate()
 		if d.Goal == model.Satisfy {
 			d.Outputs = d.subset(d.Outputs, 8/float64(len(d.Outputs)+1))
@@ -165,13 +165,7 @@ func (d *drawer) disequalities(xs []model.Var, count int) {
 // schedule is a few globals over many variables, which an objective pulls together.
 func (d *drawer) schedule() {
 	d.length, d.width = int(d.between(7, 11)), pick[int64](d, 6, 12, 24)
-	var globals []model.PredicateID
-	for id := range model.PredicateID(model.NumPredicates()) {
-		if globalMaker(id.Definition().Name) != nil {
-			globals = append(globals, id)
-		}
-	}
-	palette := several(2, func() model.PredicateID { return pick(d, globals...) })
+	palette := several(2, d.anyGlobal)
 	d.pool(4, 2)
 	for i := range d.between(3, 6) {
 		if d.room = 0; i < 2 || len(d.ints) < 14 {

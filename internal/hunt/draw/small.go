@@ -26,6 +26,11 @@ func Small(rng *rand.Rand) *Spec {
 	if d.chance(0.2) {
 		// A poster that narrows one argument then moves the others under its own feet.
 		d.aliases, d.room, palette, calls = pick(d, 0.4, 0.7), 16, palette[:1], 1+calls/6
+	} else if d.chance(0.2) {
+		// A global reaches its stronger rules only while many variables are narrowed, yet open.
+		d.room, d.length, d.oddities, calls = 1<<12, 7, 0.02, calls/4
+		d.constrain(d.anyGlobal())
+		d.Search.Phases = []model.Phase{{Vars: d.subset(d.ints, 1), Select: model.AntiFirstFail, Branch: model.IndomainSplitRandom}}
 	}
 	for range calls {
 		d.constrain(pick(d, palette...))
