@@ -2,17 +2,6 @@ package strategies
 
 import "example.com/portfolio/internal/exchange"
 
-// maxExtra is the most workers that a default portfolio has beyond one a thread.
-const maxExtra = 4
-
-// DefaultLimit returns the most workers that [Default] gives for any model.
-func DefaultLimit(threads int, free bool) int {
-	if threads == 1 && !free {
-		return 1
-	}
-	return threads + maxExtra
-}
-
 // Default returns the portfolio that package worker runs when it is given none.
 // free says that the model's search annotation may be ignored. The first
 // workers start at once; those beyond the threads join later and take turns.
@@ -34,10 +23,17 @@ func essential(shape exchange.Shape, free bool) []string {
 	if shape.HasSearch && !free {
 		list = []string{"lcg+free:turn-weight=8", linear, "lcg:turn-weight=5"}
 	}
-	if shape.Optimises {
-		list = append(list, "lcg+lns:turn-weight=6", "lcg+core")
+	if !shape.Optimises {
+		return list
 	}
-	return list
+	improver, prover := "lcg+lns:turn-weight=6", "lcg+bisect"
+	if shape.HasRelaxation {
+		improver = "lcg+lns:turn-weight=12" // the author expects most from neighbourhoods
+	}
+	if shape.ObjectiveTerms > 1 {
+		prover = "lcg+core"
+	}
+	return append(list, improver, prover)
 }
 
 // spare returns the workers that fill further threads. All of them depend on

@@ -77,13 +77,13 @@ func TestDefaultPortfolios(t *testing.T) {
 		for threads := 1; threads <= 70; threads++ {
 			list := Default(shape, threads, free)
 			require.GreaterOrEqual(t, len(list), threads)
-			require.LessOrEqual(t, len(list), DefaultLimit(threads, free))
+			require.LessOrEqual(t, len(list), len(Default(exchange.Shape{Optimises: shape.Optimises, HasSearch: true}, threads, free)))
 			has := func(test func(options.Options) bool) bool {
 				return slices.ContainsFunc(list, func(s Strategy) bool { return test(optionsOf(s)) })
 			}
 			require.True(t, has(func(o options.Options) bool { return o.Method != options.Neighbourhoods }), "a complete worker")
 			if shape.HasSearch && !free {
-				require.True(t, has(func(o options.Options) bool { return o.Branching != options.ActivityBranching }), "the model's search")
+				require.True(t, has(func(o options.Options) bool { return o.Branching == options.ModelBranching }), "the model's search")
 			}
 			if threads == 1 && !free {
 				require.Len(t, list, 1)

@@ -134,7 +134,8 @@ func (r *run) mostWorkers() int {
 	if len(r.opts.Strategies) > 0 || r.enumerates {
 		return max(r.opts.Threads, len(r.opts.Strategies))
 	}
-	return strategies.DefaultLimit(r.opts.Threads, r.opts.Free)
+	richest := exchange.Shape{Optimises: r.optimises, HasSearch: true}
+	return len(strategies.Default(richest, r.opts.Threads, r.opts.Free))
 }
 
 // enlist makes up to the given number of members, none of which has a solver yet.

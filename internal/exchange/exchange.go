@@ -58,7 +58,6 @@ type Shape struct {
 	Clauses        int
 	Rows           int // linear inequalities of three or more terms
 	Propagators    int
-	Tasks          int // in scheduling constraints
 	// Parts is the number of parts into which enumeration is split. They cover
 	// the space, and no two share an assignment of the output variables.
 	Parts int

@@ -184,5 +184,5 @@ func (a ablation) withoutWorkers() []Config {
 
 // DefaultWorkers returns the default portfolio for a model that calls for every kind of worker.
 func DefaultWorkers(threads int, free bool) []strategies.Strategy {
-	return strategies.Default(exchange.Shape{Optimises: true, HasSearch: true, ObjectiveTerms: 2, Rows: 1, Variables: 1}, threads, free)
+	return strategies.Default(exchange.Shape{Optimises: true, HasSearch: true, ObjectiveTerms: 2}, threads, free)
 }

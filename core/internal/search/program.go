@@ -57,9 +57,6 @@ func (p *program) measure() exchange.Shape {
 			shape.Booleans++
 		}
 	}
-	for _, tasks := range p.Builder.Tasks {
-		shape.Tasks += len(tasks)
-	}
 	return shape
 }
 
