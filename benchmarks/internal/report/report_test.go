@@ -53,7 +53,7 @@ func rows(t *testing.T, s *Study, kind string) (lines []string) {
 	return lines
 }
 
-// The figures were worked out by hand.
+// The figures follow from the definitions in docs/studies.md.
 func TestFigures(t *testing.T) {
 	s := studyOf(t, Options{Stats: []string{"llgLearnedRows/failures"}},
 		runOf("a", "p1", results.Optimal, 3.75, 8, "failures=399"),
@@ -75,6 +75,15 @@ func TestFigures(t *testing.T) {
 	assert.Equal(t, "llgLearnedRows/failures bb 2 0.08 0.00 0.05 0.09", rows(t, s, "stats")[1])
 	assert.Equal(t, "p2 - - 2.000 -", rows(t, s, "instances")[1])
 	assert.Contains(t, s.Notes[0], "1 of 5 cases were not run by every configuration")
+}
+
+func TestWork(t *testing.T) {
+	s := studyOf(t, Options{},
+		runOf("a", "p", results.Unknown, 10, 0, "ticks=3500000", "pathTicks=3500000"),
+		runOf("b", "p", results.Optimal, 1, 8, "ticks=3000000", "pathTicks=1000000",
+			"worker0Ticks=1", "worker0Bytes=1048576", "worker0BusBytes=4096", "worker1Ticks=0", "worker2Ticks=1", "worker2Bytes=2097152"),
+	)
+	assert.Equal(t, []string{"b 1 0.25 0.50 1.5 2"}, rows(t, s, "work"))
 }
 
 func TestAWrongAnswerEarnsNothing(t *testing.T) {

@@ -22,6 +22,7 @@ func tableKinds() []tableKind {
 		{"outcomes", (*Study).outcomeTable},
 		{"scores", (*Study).scoreTable},
 		{"comparison", (*Study).comparisonTables},
+		{"work", (*Study).workTables},
 		{"conflicts", (*Study).conflictTables},
 		{"analysis", (*Study).analysisTable},
 		{"stats", (*Study).statsTable},
