@@ -24,6 +24,8 @@ const (
 	gcPercent = 50
 	// ampleMemory is a limit beside which the rounding up to huge pages is nothing.
 	ampleMemory = 1 << 30
+	// hugePagesDelay spares the runs that are too short to repay asking for them.
+	hugePagesDelay = 20 * time.Millisecond
 	// readingPoll is the time between looks at the memory while the model is read.
 	readingPoll = 20 * time.Millisecond
 )
@@ -73,7 +75,7 @@ func profile(path string) (stop func(), err error) {
 // tuneCollector leaves alone what the user has set in the environment.
 func tuneCollector(limit int64) {
 	if limit == 0 || limit > ampleMemory {
-		memory.PreferHugePages()
+		time.AfterFunc(hugePagesDelay, memory.PreferHugePages)
 	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
