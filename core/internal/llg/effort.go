@@ -38,6 +38,7 @@ type effort struct {
 	upkeep  int64 // the ticks of stored rows when they last earned them
 	// The lower bound of the objective before any search, and from the relaxation.
 	plainBound, relaxedBound float64
+	knowsBound bool // the relaxation has been solved at the root, or there is no objective
 	yield                    float64 // the recent share of the relaxation's solutions that gave a row
 	solvedAt                 int64   // the ticks of the relaxation at the latest solution of the model
 }
@@ -46,7 +47,7 @@ type effort struct {
 // their conflicts is one that the clauses missed.
 const (
 	rowConflictWorth = 25
-	deeperJumpWorth  = 15
+	deeperJumpWorth  = 20 // for a jump to the root, and less in proportion
 )
 
 func (e *effort) init(s *engine.Store, objective engine.Var) {
@@ -57,7 +58,7 @@ func (e *effort) init(s *engine.Store, objective engine.Var) {
 	e.relaxation = account{credit: firstSpell, spell: max(firstSpell, min(size, maxEntries/4)*ticksPerConstraint)}
 	e.relaxation.resting = e.relaxation.spell > firstSpell
 	e.plainBound = float64(s.Min(objective))
-	e.relaxedBound, e.yield = e.plainBound, fullYield
+	e.relaxedBound, e.knowsBound, e.yield = e.plainBound, s.Fixed(objective), fullYield
 }
 
 // settle brings the accounts up to date. worth is what rows have just earned.
@@ -70,7 +71,11 @@ func (l *Learner) settle(worth int64) {
 		e.rows.pay(newPlain*int64(l.options.RowEffort)/100+worth*(plain/(c.Failures+1))-newRows, c.Ticks)
 	}
 	if l.options.RelaxEffort > 0 {
-		share := float64(l.options.RelaxEffort)/100 + l.relaxationShare()
+		share := float64(l.options.RelaxEffort) / 100
+		if !e.knowsBound {
+			share *= 4 // only its bound tells what it is worth
+		}
+		share += l.relaxationShare()
 		e.relaxation.pay(int64(share*float64(newPlain+newRows))-(c.RelaxationTicks-e.settled.relaxation), c.Ticks)
 	}
 	e.settled.plain, e.settled.rows, e.settled.relaxation = plain, rows, c.RelaxationTicks

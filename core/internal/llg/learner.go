@@ -87,7 +87,7 @@ func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
 		level, l.firstSlack = l.assertingLevel()
 		if level < n.Backjump {
 			counters.DeeperJumps++
-			worth += deeperJumpWorth
+			worth += deeperJumpWorth * int64(n.Backjump-level) / int64(n.Backjump)
 		}
 		if l.options.LearnBoth {
 			level = min(level, n.Backjump)

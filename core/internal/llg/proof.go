@@ -115,6 +115,7 @@ func (l *Learner) relax(ticks int64) bool {
 	}
 	status := x.solve(l.s, ticks)
 	if l.s.Level() == 0 && status != simplex.Infeasible {
+		l.effort.knowsBound = l.effort.knowsBound || x.isOptimal
 		l.effort.relaxedBound = max(l.effort.relaxedBound, float64(x.columns[objectiveColumn].Low)+x.program.Value(objectiveColumn))
 	}
 	x.noteGain(status)
