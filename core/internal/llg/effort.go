@@ -38,7 +38,7 @@ type effort struct {
 	upkeep  int64 // the ticks of stored rows when they last earned them
 	// The lower bound of the objective before any search, and from the relaxation.
 	plainBound, relaxedBound float64
-	knowsBound bool // the relaxation has been solved at the root, or there is no objective
+	knowsBound               bool    // the relaxation has been solved at the root, or there is no objective
 	yield                    float64 // the recent share of the relaxation's solutions that gave a row
 	solvedAt                 int64   // the ticks of the relaxation at the latest solution of the model
 }

@@ -116,7 +116,9 @@ func (l *Learner) relax(ticks int64) bool {
 	status := x.solve(l.s, ticks)
 	if l.s.Level() == 0 && status != simplex.Infeasible {
 		l.effort.knowsBound = l.effort.knowsBound || x.isOptimal
-		l.effort.relaxedBound = max(l.effort.relaxedBound, float64(x.columns[objectiveColumn].Low)+x.program.Value(objectiveColumn))
+		if bound := float64(x.columns[objectiveColumn].Low) + x.program.Value(objectiveColumn); bound > l.effort.relaxedBound {
+			l.effort.relaxedBound = bound
+		}
 	}
 	x.noteGain(status)
 	if status == simplex.Infeasible || status == simplex.CutOff {
