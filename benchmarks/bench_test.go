@@ -193,7 +193,7 @@ func TestModelsAreFlattenedOnceAndPeersRun(t *testing.T) {
 }
 
 func TestTheBundledStudyIsWhole(t *testing.T) {
-	out := newLab(t, nil).mustBench("--list", "--study", "paper.toml", "sample/suite.tsv")
+	out := newLab(t, nil).mustBench("--list", "--study", "studies/paper.toml", "sample/suite.tsv")
 	assert.Contains(t, out, `instance "knapsack/n018" of "knapsack" max optimum 713`)
 	assert.Contains(t, out, "96 runs")
 }

@@ -18,7 +18,7 @@ func Default(shape exchange.Shape, threads int, free bool) []Strategy {
 
 // essential returns the workers that get time at any number of threads.
 func essential(shape exchange.Shape, free bool) []string {
-	const linear = "llg-strong+free:turn-weight=6"
+	const linear = "llg-strong+free:relax-effort=8:turn-weight=6"
 	list := []string{"lcg:branching=alternate:turn-weight=10", linear}
 	if shape.HasSearch && !free {
 		list = []string{"lcg+free:turn-weight=8", linear, "lcg:turn-weight=5"}
@@ -46,7 +46,7 @@ func spare(shape exchange.Shape) []string {
 		}
 	}
 	return []string{
-		"lcg+lns", "lcg+quick", "lcg+bisect", "llg-strong+lns", "lcg+free:guided=false",
+		"lcg+lns", "llg-strong+free:relax-effort=100", "lcg+quick", "lcg+bisect", "llg-strong+lns", "lcg+free:guided=false",
 		"llg-strong:branching=alternate", "lcg+lns:lns-conflicts=500", "lcg+free:restarts=stable", "llg-strong+core",
 	}
 }

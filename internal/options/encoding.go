@@ -2,7 +2,6 @@ package options
 
 // Encoding chooses how constraints are loaded, once for all workers.
 type Encoding struct {
-	EncodeLimit  int `opt:"encode-limit" default:"64" range:"0:4096" scope:"run" help:"encode a disequality by clauses up to this many values"`
-	SupportLimit int `opt:"support-limit" default:"64" range:"0:4096" scope:"run" help:"pass removed values through an equality of two variables of up to this many values"`
-	IndexLimit   int `opt:"index-limit" default:"4096" range:"0:1000000" scope:"run" help:"pass removed values through the index of a two-dimensional array of up to this many cells"`
+	EncodeLimit int `opt:"encode-limit" default:"64" range:"0:4096" scope:"run" help:"encode a disequality by clauses up to this many values"`
+	IndexLimit  int `opt:"index-limit" default:"4096" range:"0:1000000" scope:"run" help:"pass removed values through the index of a two-dimensional array of up to this many cells"`
 }

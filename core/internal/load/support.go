@@ -20,43 +20,25 @@ func (l *loader) elementIndices() map[engine.Var]bool {
 	return isIndex
 }
 
-// supportValues lets removed values pass through the equations where that pays:
-// an equality of two small variables, and the index into a two-dimensional array.
+// supportValues lets removed values pass through an equation that gives the index
+// into a two-dimensional array. For other equations that costs more than it saves.
 func (l *loader) supportValues(when engine.Lit, terms []build.Term, bound int64, isIndex map[engine.Var]bool) {
 	const small = 1 << 24
-	if len(terms) > 3 || arith.Abs(max(bound, -small-1)) > small || l.Infeasible() || slices.ContainsFunc(terms, func(t build.Term) bool {
+	if len(terms) != 3 || when != engine.True || arith.Abs(max(bound, -small-1)) > small || l.Infeasible() || slices.ContainsFunc(terms, func(t build.Term) bool {
 		return t.Coef < -small || t.Coef > small || t.Coef == 0 || t.Expr.Min(l.Store) < -small || t.Expr.Max(l.Store) > small
 	}) {
 		return
 	}
 	index := slices.IndexFunc(terms, func(t build.Term) bool { return arith.Abs(t.Coef) == 1 && isIndex[t.Expr.Var.Abs()] })
-	if len(terms) == 2 {
-		l.supportPair(when, terms[0], terms[1], bound)
-	} else if len(terms) == 3 && when == engine.True && index >= 0 {
-		for i, t := range terms {
-			if arith.Abs(t.Coef) == 1 && l.Size(t.Expr.Var) > l.Size(terms[index].Expr.Var) {
-				index = i
-			}
-		}
-		l.supportIndex(terms[index], terms[(index+1)%3], terms[(index+2)%3], bound)
-	}
-}
-
-func (l *loader) supportPair(when engine.Lit, p, q build.Term, bound int64) {
-	size := max(l.Size(p.Expr.Var), l.Size(q.Expr.Var))
-	if size <= 2 || size > int64(l.Options.SupportLimit) || !l.Afford(6*size) {
+	if index < 0 {
 		return
 	}
-	for range 2 {
-		for _, c := range l.Choices(p.Expr) {
-			partner := engine.False
-			if rest := bound - p.Coef*c.Value; rest%q.Coef == 0 {
-				partner = l.Is(q.Expr, rest/q.Coef)
-			}
-			l.AddClause(when.Not(), c.Lit.Not(), partner)
+	for i, t := range terms {
+		if arith.Abs(t.Coef) == 1 && l.Size(t.Expr.Var) > l.Size(terms[index].Expr.Var) {
+			index = i
 		}
-		p, q = q, p
 	}
+	l.supportIndex(terms[index], terms[(index+1)%3], terms[(index+2)%3], bound)
 }
 
 // supportIndex channels an index with its row and column, if it determines both.
