@@ -67,7 +67,7 @@ func (f *freeSearch) savePhases(level engine.Level) {
 // without a conflict stands in for one (Biere and Fleury, "Chasing target phases", 2020).
 func (f *freeSearch) noteDepth() {
 	s := f.store
-	if !f.active || f.guide != nil || s.Level() < 2 {
+	if !f.active || !f.restarts.free || f.guide != nil || s.Level() < 2 {
 		return
 	}
 	events := s.EventsAbove(0)
