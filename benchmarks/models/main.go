@@ -1,7 +1,7 @@
 // Command models writes seeded instances of the project's MiniZinc models into
 // a folder that "portfolio bench" takes, or one FlatZinc model of a given size.
 //
-//	go run ./benchmarks/models --out models --families knapsack,jobshop --seeds 3
+//	go run ./benchmarks/models --out models --families multiknapsack,jobshop --seeds 3
 //	go run ./benchmarks/models --out large.fzn --megabytes 100
 package main
 
@@ -36,7 +36,7 @@ const minSize = 4
 func families() []family {
 	return []family{
 		{"pigeonhole", true, "holes", []int{7, 8, 9}, pigeonhole},
-		{"knapsack", true, "items", []int{18, 21, 24}, knapsack},
+		{"multiknapsack", true, "items", []int{18, 21, 24}, knapsack},
 		{"assignment", true, "jobs", []int{12, 14, 16}, assignment},
 		{"binpacking", true, "items", []int{18, 22, 26}, binPacking},
 		{"setcover", true, "sets", []int{40, 50, 60}, setCover},

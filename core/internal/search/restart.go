@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
@@ -24,8 +25,18 @@ type restarts struct {
 	modeEnds         int64 // in conflicts; then the longest trail is forgotten too
 	modes            int64
 
+	tail tail
+
 	// The ticks that each kind of branching has had, to give each its share.
 	runStarted, modelTicks, freeTicks int64
+}
+
+// tail is the free search of the variables that the model's annotation leaves open.
+// It restarts from the annotation's last decision, which keeps the model's order.
+type tail struct {
+	level     engine.Level // of that decision
+	conflicts int64        // since then, or since the last restart
+	runs      int64
 }
 
 const (
@@ -49,6 +60,7 @@ func (r *restarts) init(s *solver) {
 
 func (r *restarts) noteConflict(lbd int) {
 	r.conflicts++
+	r.tail.conflicts++
 	if r.slowLBD == 0 {
 		r.fastLBD, r.slowLBD = float64(lbd), float64(lbd)
 	}
@@ -63,8 +75,22 @@ func (r *restarts) noteSolution(own bool) {
 	}
 }
 
+func (s *solver) restartTailIfDue() bool {
+	t := &s.restarts.tail
+	if t.conflicts < int64(s.opts.LubyUnit)*luby(t.runs+1) || s.store.Level() <= t.level {
+		return false
+	}
+	t.conflicts = 0
+	t.runs++
+	s.backtrack(t.level)
+	return true
+}
+
 func (s *solver) restartIfDue() bool {
 	r := &s.restarts
+	if !r.free && r.followsModel && s.free.decided && s.restartTailIfDue() {
+		return true
+	}
 	focused := r.free && !r.followsModel && !r.stable
 	if r.conflicts < r.limit && (!focused || r.conflicts < shortestFocused || r.fastLBD <= focusMargin*r.slowLBD) {
 		return false

@@ -116,9 +116,11 @@ func (s *solver) branch() bool {
 	ok := false
 	if s.restarts.followsModel {
 		decision, ok = s.model.next()
-		s.free.decided = s.free.decided && !ok
 	}
-	if !ok {
+	if ok {
+		tail := &s.restarts.tail
+		s.free.decided, tail.level, tail.conflicts = false, s.store.Level()+1, 0
+	} else {
 		if decision, ok = s.free.next(); !ok {
 			return false
 		}
@@ -140,6 +142,7 @@ func (s *solver) backtrack(level engine.Level) {
 	if level < s.store.Level() {
 		s.free.savePhases(level)
 		s.store.Backtrack(level)
+		s.restarts.tail.level = min(s.restarts.tail.level, level)
 		s.unsettled = true
 	}
 }
