@@ -74,14 +74,14 @@ func profile(path string) (stop func(), err error) {
 
 // tuneCollector leaves alone what the user has set in the environment.
 func tuneCollector(limit int64) {
-	if limit == 0 || limit > ampleMemory {
-		time.AfterFunc(hugePagesDelay, memory.PreferHugePages)
-	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
 	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(limit)
+	}
+	if limit == 0 || limit > ampleMemory {
+		time.AfterFunc(hugePagesDelay, memory.PreferHugePages)
 	}
 }
 
