@@ -18,14 +18,15 @@ func (e Estimate) Exp() Estimate {
 	return Estimate{math.Exp(e.Value), math.Exp(e.Low), math.Exp(e.High)}
 }
 
-// Mean returns the mean with Student's interval.
+// Mean returns the mean with Student's interval. That of two values would be too
+// wide to say anything.
 func Mean(sample []float64) Estimate {
 	n, sum, squares := float64(len(sample)), 0.0, 0.0
 	for _, x := range sample {
 		sum += x
 	}
 	mean := sum / n
-	if len(sample) < 2 {
+	if len(sample) < 3 {
 		return Exactly(mean)
 	}
 	for _, x := range sample {
