@@ -47,7 +47,9 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		}
 		defer stop()
 	}
-	tuneCollector(memory.Limit(req.MemoryLimit))
+	limit := memory.Limit(req.MemoryLimit)
+	tuneCollector(limit)
+	askForHugePages(req.model, limit)
 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -80,9 +82,23 @@ func tuneCollector(limit int64) {
 	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(limit)
 	}
-	if limit == 0 || limit > ampleMemory {
-		time.AfterFunc(hugePagesDelay, memory.PreferHugePages)
+}
+
+// askForHugePages covers as much of the heap as the model is likely to need, since
+// more would slow the start.
+func askForHugePages(model string, limit int64) {
+	const least, most, heapPerFileByte = 256 << 20, 8 << 30, 24
+	if limit > 0 && limit <= ampleMemory {
+		return
 	}
+	bytes := int64(least)
+	if file, err := os.Stat(model); err == nil {
+		bytes = min(max(bytes, heapPerFileByte*file.Size()), most)
+	}
+	if limit > 0 {
+		bytes = min(bytes, limit/4)
+	}
+	time.AfterFunc(hugePagesDelay, func() { memory.PreferHugePages(bytes) })
 }
 
 // await prints periodic statistics until the search has returned or, once ctx

@@ -19,6 +19,6 @@ func TestHugePagesTakeNoMemoryAfterGarbage(t *testing.T) {
 		runtime.GC()
 	}
 	before := Peak()
-	PreferHugePages()
-	assert.Less(t, Peak()-before, int64(hugeBytes/8))
+	PreferHugePages(256 << 20)
+	assert.Less(t, Peak()-before, int64(32<<20))
 }

@@ -3,4 +3,4 @@
 package memory
 
 // PreferHugePages does nothing outside Linux.
-func PreferHugePages() {}
+func PreferHugePages(int64) {}
