@@ -66,7 +66,9 @@ func (c Cell) format(x float64) string {
 	switch {
 	case math.IsNaN(x):
 		return "-"
-	case c.digits > 0 && x != 0 && (math.Abs(x) < math.Pow10(-c.digits) && c.digits < 3 || math.Abs(x) >= 1e6):
+	case c.digits > 0 && math.Abs(x) >= 1e6:
+		return strconv.FormatFloat(x, 'e', 2, 64)
+	case c.digits > 0 && c.digits < 3 && x != 0 && math.Abs(x) < math.Pow10(-c.digits):
 		return strconv.FormatFloat(x, 'g', 1, 64) // a ratio of 0.004 is not 0.00
 	}
 	return strconv.FormatFloat(x, 'f', c.digits, 64)
