@@ -16,6 +16,7 @@ type freeSearch struct {
 	variables      []engine.Var
 	firstOpen      engine.Cell   // in variables
 	reason         []engine.Atom // scratch
+	crawl          crawlGuard
 	// active says that weights and phases are kept. Under the model's search that
 	// starts only once a decision made here has led to a conflict.
 	active  bool
@@ -24,7 +25,7 @@ type freeSearch struct {
 
 func (f *freeSearch) init(s *solver, seed uint64) {
 	*f = freeSearch{solver: s, variables: s.program.Variables, firstOpen: s.store.NewCell(0)}
-	f.bumpBy = 1
+	f.bumpBy, f.crawl.halved = 1, map[engine.Var]bool{}
 	f.active = s.opts.Branching != options.ModelBranching
 	f.saved = firstPhases(s.program, s.store)
 	if seed != 0 && f.active {
@@ -38,7 +39,7 @@ func (f *freeSearch) init(s *solver, seed uint64) {
 // next returns the decision, or false if every variable is fixed.
 func (f *freeSearch) next() (engine.Atom, bool) {
 	s := f.store
-	f.decided = true
+	f.decided, f.crawl.tried = true, engine.One
 	if f.rows != nil {
 		if decision, ok := f.rows.Branch(); ok {
 			return decision, true
@@ -98,11 +99,7 @@ func (f *freeSearch) target(x engine.Var) int64 {
 }
 
 func (f *freeSearch) towardsTarget(x engine.Var) engine.Atom {
-	s, target := f.store, f.target(x)
-	if target <= s.Min(x) {
-		return engine.AtMost(x, s.Min(x))
-	}
-	return engine.AtLeast(x, min(target, s.Max(x)))
+	return f.crawl.towards(f.store, x, f.target(x))
 }
 
 func (f *freeSearch) preferredSide(l engine.Lit) engine.Atom {
@@ -127,6 +124,9 @@ func (f *freeSearch) preferredSide(l engine.Lit) engine.Atom {
 func (f *freeSearch) noteConflict(nogood *engine.Nogood) {
 	if f.active = f.active || f.decided; !f.active {
 		return
+	}
+	if f.decided {
+		f.crawl.noteConflict()
 	}
 	f.bumpAll(nogood.Atoms, 1)
 	f.bumpAll(nogood.Resolved, 1)
