@@ -95,8 +95,9 @@ func (s *solver) restartIfDue() bool {
 	if r.conflicts < r.limit && (!focused || r.conflicts < shortestFocused || r.fastLBD <= focusMargin*r.slowLBD) {
 		return false
 	}
-	// A search that forgets its clauses ends only within one run, so its runs must grow.
-	if !s.opts.KeepClauses && r.conflicts < s.store.Counters.Restarts {
+	// A search that forgets its clauses ends only within one run, so its runs must grow,
+	// and geometrically, or those before the last would take the square of its length.
+	if !s.opts.KeepClauses && r.conflicts < s.store.Counters.Failures/8 {
 		return false
 	}
 	s.store.Counters.Restarts++
