@@ -59,7 +59,7 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	}
 	out := &printer{stdout: stdout, stderr: stderr, request: req, started: started}
 	done := make(chan error, 1)
-	go func() { done <- readAndSearch(ctx, req, out) }()
+	go func() { done <- readAndSearch(ctx, req, limit, out) }()
 	return out.finish(await(ctx, done, out))
 }
 
@@ -127,8 +127,8 @@ func await(ctx context.Context, done <-chan error, out *printer) error {
 	}
 }
 
-func readAndSearch(ctx context.Context, req *request, out *printer) error {
-	problem, err := read(ctx, req.model, memory.Limit(req.MemoryLimit))
+func readAndSearch(ctx context.Context, req *request, memoryLimit int64, out *printer) error {
+	problem, err := read(ctx, req.model, memoryLimit)
 	if ctx.Err() != nil {
 		return nil
 	}
