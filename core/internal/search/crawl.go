@@ -25,7 +25,7 @@ func (g *crawlGuard) noteConflict() {
 // towards returns a decision that moves the open variable x towards the target.
 func (g *crawlGuard) towards(s *engine.Store, x engine.Var, target int64) engine.Atom {
 	least, most := s.Min(x), s.Max(x)
-	if len(g.halved) > 0 && g.halved[x] {
+	if g.halved[x] {
 		middle := least + (most-least)/2
 		if target <= middle {
 			return engine.AtMost(x, middle)
