@@ -13,6 +13,7 @@ func TestKnownValues(t *testing.T) {
 	assert.InDeltaSlice(t, []float64{3, 1.0368, 4.9632}, []float64{mean.Value, mean.Low, mean.High}, 0.001)
 	assert.InDeltaSlice(t, []float64{2.262, 2.042, 1.984}, []float64{student(9), student(30), student(100)}, 0.001)
 	assert.True(t, math.IsNaN(Mean(nil).Value))
+	assert.True(t, math.IsNaN(Mean([]float64{1}).Low))
 	assert.True(t, math.IsNaN(Mean([]float64{1, 2}).Low))
 
 	ten := []float64{10, 9, 8, 7, 6, 5, 4, 3, 2, 1}
