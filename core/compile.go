@@ -1,8 +1,15 @@
 package core
 
 import (
+	"context"
+
 	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/model"
 )
 
-func init() { exchange.Compile = search.Compile }
+// Compile presolves and loads a model, once for any number of searches. It serves
+// package worker, and takes internal types: other programs call [NewSolver].
+func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exchange.Program, error) {
+	return search.Compile(ctx, m, request)
+}

@@ -45,7 +45,7 @@ func NewSolver(ctx context.Context, m *Model, opts SolverOptions) (*Solver, erro
 		Solvers:   1,
 		Planted:   exchange.Planted(ctx),
 	}
-	program, err := exchange.Compile(ctx, m.open(), request)
+	program, err := Compile(ctx, m.open(), request)
 	if err != nil {
 		return nil, err
 	}

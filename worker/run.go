@@ -60,7 +60,7 @@ func newRun(m *core.Model, opts Options, cancel func()) *run {
 }
 
 // execute loads the model and searches it.
-func (r *run) execute(ctx context.Context, compile exchange.Compiler) error {
+func (r *run) execute(ctx context.Context, compile compiler) error {
 	var group errgroup.Group
 	group.Go(func() error {
 		<-ctx.Done()
@@ -96,7 +96,7 @@ func (r *run) execute(ctx context.Context, compile exchange.Compiler) error {
 }
 
 // load compiles the model and chooses the workers.
-func (r *run) load(ctx context.Context, compile exchange.Compiler) (err error) {
+func (r *run) load(ctx context.Context, compile compiler) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error while loading the model: %v\n%s", cause, debug.Stack())

@@ -11,6 +11,7 @@ import (
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/model"
 	"example.com/portfolio/sharing"
 	"example.com/portfolio/strategies"
 )
@@ -64,11 +65,13 @@ type Options struct {
 // ctx is not an error: the result then holds what was found so far. No goroutine
 // outlives the call, and any number of calls may run at once.
 func Solve(ctx context.Context, m *core.Model, opts Options) (Result, error) {
-	return solve(ctx, m, opts, exchange.Compile)
+	return solve(ctx, m, opts, core.Compile)
 }
 
-// solve lets tests stand in for the engine.
-func solve(ctx context.Context, m *core.Model, opts Options, compile exchange.Compiler) (Result, error) {
+// compiler is [core.Compile], or a test's stand-in for the engine.
+type compiler func(context.Context, *model.Model, exchange.Request) (exchange.Program, error)
+
+func solve(ctx context.Context, m *core.Model, opts Options, compile compiler) (Result, error) {
 	if err := cmp.Or(m.Err(), opts.validate()); err != nil {
 		return Result{}, err
 	}

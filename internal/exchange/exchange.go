@@ -4,19 +4,9 @@
 package exchange
 
 import (
-	"context"
-
-	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/stats"
 )
-
-// Compiler presolves and loads a model.
-type Compiler func(context.Context, *model.Model, Request) (Program, error)
-
-// Compile is the engine's Compiler. Package core sets it when it is imported, and
-// so lends the engine to package worker without promising it to users.
-var Compile Compiler
 
 // Program is a model that has been presolved and loaded, once for all workers.
 // Its methods may be called from several goroutines.

@@ -12,8 +12,8 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
-	"example.com/portfolio/internal/hunt/brute"
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/brute"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )

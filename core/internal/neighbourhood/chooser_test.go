@@ -10,7 +10,7 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/core/internal/neighbourhood"
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/portfolio/core/internal/presolve"
-	"example.com/portfolio/internal/hunt/brute"
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/brute"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )

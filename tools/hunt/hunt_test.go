@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/portfolio/fzn"
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/strategies"

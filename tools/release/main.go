@@ -1,6 +1,6 @@
 // Command release builds the archives of a release, from the top of a checkout:
 //
-//	go run ./internal/release 0.1.0
+//	go run ./tools/release 0.1.0
 //
 // It writes one archive for each platform, and their checksums, into dist/.
 package main
@@ -46,7 +46,7 @@ var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) != 2 || !regexp.MustCompile(`^\d+\.\d+\.\d+(-[\w.]+)?$`).MatchString(os.Args[1]) {
-		log.Fatal("usage: go run ./internal/release VERSION, with a version such as 0.1.0")
+		log.Fatal("usage: go run ./tools/release VERSION, with a version such as 0.1.0")
 	}
 	if err := release(os.Args[1], "dist"); err != nil {
 		log.Fatal("release: ", err)

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 )
 

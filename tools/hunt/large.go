@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 )
 

@@ -5,7 +5,7 @@ package brute
 import (
 	"slices"
 
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 )
 

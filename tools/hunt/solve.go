@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/exchange"
-	"example.com/portfolio/internal/hunt/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/stats"

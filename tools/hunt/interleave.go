@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 )
@@ -44,7 +45,7 @@ func interleave(ctx context.Context, in instance, s setup, planted []int64, work
 	if request.Enumerate && request.Solvers > 1 {
 		request.Parts = 1 + t.rng.IntN(16)
 	}
-	program, err := exchange.Compile(ctx, in.Model, request)
+	program, err := core.Compile(ctx, in.Model, request)
 	if err != nil {
 		return t.answer, err
 	}

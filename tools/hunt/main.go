@@ -2,7 +2,7 @@
 // options, strategies and thread counts, and shrinks each failure to a small
 // FlatZinc file. See docs/testing.md.
 //
-//	go run -tags checked ./internal/hunt -small 100000 -large 1000
+//	go run -tags checked ./tools/hunt -small 100000 -large 1000
 package main
 
 import (

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/portfolio/internal/hunt/brute"
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/brute"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 )
 

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 )
 
 // game is a kind of model, with its oracle.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"example.com/portfolio/internal/hunt/draw"
+	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/sharing"

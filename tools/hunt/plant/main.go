@@ -2,7 +2,7 @@
 // one at a time, and reports which of them the hunt catches. The sources are not
 // touched: one build with an overlay holds every bug, each behind a switch.
 //
-//	go run ./internal/hunt/plant [name ...]
+//	go run ./tools/hunt/plant [name ...]
 package main
 
 import (
@@ -90,7 +90,7 @@ func buildHunt(scratch string) (string, error) {
 	if err := os.WriteFile(overlay, listing, 0o644); err != nil {
 		return "", err
 	}
-	output, err := exec.Command("go", "build", "-tags", "checked", "-overlay", overlay, "-o", hunt, "./internal/hunt").CombinedOutput()
+	output, err := exec.Command("go", "build", "-tags", "checked", "-overlay", overlay, "-o", hunt, "./tools/hunt").CombinedOutput()
 	if err != nil {
 		return "", fmt.Errorf("%w\n%s", err, output)
 	}
