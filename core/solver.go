@@ -50,7 +50,7 @@ func NewSolver(ctx context.Context, m *Model, opts SolverOptions) (*Solver, erro
 		return nil, err
 	}
 	s := &Solver{program: program, single: satisfies && !opts.All}
-	s.link = soloLink{ctx: ctx, model: m.open(), bound: math.MinInt64, parts: max(program.Shape().Parts, 1)}
+	s.link = soloLink{ctx: ctx, model: m.open(), dualBound: math.MinInt64, parts: max(program.Shape().Parts, 1)}
 	s.search = program.NewSolver(request.Options, opts.Seed, &s.link)
 	return s, nil
 }
@@ -83,9 +83,10 @@ func (s *Solver) Solutions(ctx context.Context) iter.Seq[Solution] {
 // advance searches for a while, and notes whether the search has ended.
 func (s *Solver) advance() {
 	const ticks = 1 << 21
+	s.ended = true // a search that panics must not be resumed
 	outcome, link := s.search.Run(ticks), &s.link
 	complete := outcome == exchange.Exhausted || link.claims > link.parts ||
-		link.incumbent != nil && link.bound >= link.incumbent.Cost
+		link.incumbent != nil && link.dualBound >= link.incumbent.Cost
 	s.ended = complete || outcome == exchange.Retired
 	if complete && link.err == nil {
 		s.proved, _ = s.program.Conclusive(link.incumbent)
@@ -119,7 +120,7 @@ type soloLink struct {
 	model         *model.Model
 	queue         []*exchange.Solution // checked, and not yet yielded
 	incumbent     *exchange.Solution
-	bound         int64
+	dualBound     int64
 	parts, claims int
 	err           error
 }
@@ -145,8 +146,8 @@ func (l *soloLink) NextPart() (int, bool) {
 
 func (l *soloLink) Stopped() bool                 { return l.err != nil || l.ctx.Err() != nil }
 func (l *soloLink) Incumbent() *exchange.Solution { return l.incumbent }
-func (l *soloLink) ProveBound(cost int64)         { l.bound = max(l.bound, cost) }
-func (l *soloLink) ProvenBound() int64            { return l.bound }
+func (l *soloLink) ProveBound(cost int64)         { l.dualBound = max(l.dualBound, cost) }
+func (l *soloLink) ProvenBound() int64            { return l.dualBound }
 func (l *soloLink) Wants(exchange.Quality) bool   { return false }
 func (l *soloLink) Export(*exchange.Message)      {}
 func (l *soloLink) Import(*exchange.Message) bool { return false }

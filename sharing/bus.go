@@ -2,7 +2,7 @@
 //
 // Each worker writes to rings of its own, which all the others read at their
 // own pace. A reader that falls behind loses old messages, but never sees a torn
-// one and never holds up the writer. The incumbent and the proven bound must
+// one and never holds up the writer. The incumbent and the dual bound must
 // never be lost, so package worker keeps them apart.
 //
 // Programs that embed the solver need only [Policy] and [Traffic]. A [Port]
@@ -12,7 +12,8 @@ package sharing
 import (
 	"math/bits"
 	"slices"
-	"sync/atomic"
+
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"

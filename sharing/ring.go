@@ -2,7 +2,8 @@ package sharing
 
 import (
 	"slices"
-	"sync/atomic"
+
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/internal/exchange"
 )

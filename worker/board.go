@@ -2,16 +2,17 @@ package worker
 
 import (
 	"math"
-	"sync/atomic"
+
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/internal/exchange"
 )
 
-// board holds the best solution and the proven bound of a run. Both only ever
+// board holds the incumbent and the dual bound of a run. Both only ever
 // improve. The zero value holds neither, and it is safe for concurrent use.
 type board struct {
 	incumbent atomic.Pointer[exchange.Solution]
-	bound     atomic.Uint64 // its distance above math.MinInt64
+	dualBound atomic.Uint64 // its distance above math.MinInt64
 }
 
 // Incumbent returns the solution of least cost, or nil.
@@ -30,19 +31,19 @@ func (b *board) Offer(s *exchange.Solution) bool {
 	}
 }
 
-// Bound returns a cost below which there is no solution better than the
+// DualBound returns a cost below which there is no solution better than the
 // incumbent, or math.MinInt64. It may exceed the incumbent's cost.
-func (b *board) Bound() int64 { return int64(b.bound.Load()) + math.MinInt64 }
+func (b *board) DualBound() int64 { return int64(b.dualBound.Load()) + math.MinInt64 }
 
-// Raise lifts the bound to cost, and reports whether that was news.
-func (b *board) Raise(cost int64) bool {
+// RaiseDualBound lifts the bound to cost, and reports whether that was news.
+func (b *board) RaiseDualBound(cost int64) bool {
 	raised := uint64(cost - math.MinInt64)
 	for {
-		old := b.bound.Load()
+		old := b.dualBound.Load()
 		if old >= raised {
 			return false
 		}
-		if b.bound.CompareAndSwap(old, raised) {
+		if b.dualBound.CompareAndSwap(old, raised) {
 			return true
 		}
 	}

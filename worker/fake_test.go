@@ -3,10 +3,10 @@ package worker
 import (
 	"context"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"go.uber.org/atomic"
 	"go.uber.org/goleak"
 
 	"example.com/portfolio/core"
@@ -44,7 +44,7 @@ func (p *fakeProgram) Shape() exchange.Shape { return p.shape }
 func (p *fakeProgram) Conclusive(*exchange.Solution) (bool, string) { return p.doubt == "", p.doubt }
 
 func (p *fakeProgram) NewSolver(opts options.Options, seed uint64, l exchange.Link) exchange.Solver {
-	p.made.Add(1)
+	p.made.Inc()
 	index := l.(*link).index
 	return &fakeSolver{Link: l, program: p, index: index, opts: opts, seed: seed, script: p.scripts[index%len(p.scripts)]}
 }

@@ -17,7 +17,7 @@ type link struct {
 	port  *sharing.Port
 
 	held      []*exchange.Solution // in lockstep: verified, but not yet admitted
-	bound     int64                // the greatest that this solver has proved
+	dualBound int64                // the greatest that this solver has proved
 	parts     int                  // claimed so far
 	inPart    bool
 	solutions int64    // admitted
@@ -26,7 +26,7 @@ type link struct {
 }
 
 func newLink(r *run, index int, name string, port *sharing.Port) link {
-	return link{run: r, index: index, name: name, port: port, bound: math.MinInt64}
+	return link{run: r, index: index, name: name, port: port, dualBound: math.MinInt64}
 }
 
 func (l *link) Stopped() bool {
@@ -37,7 +37,7 @@ func (l *link) Stopped() bool {
 func (l *link) Submit(s *exchange.Solution) {
 	// A solution that is no better teaches its solver nothing that the incumbent
 	// does not imply, so it needs no check.
-	if best := l.Incumbent(); l.fault != nil || best != nil && best.Cost <= s.Cost {
+	if incumbent := l.Incumbent(); l.fault != nil || incumbent != nil && incumbent.Cost <= s.Cost {
 		return
 	}
 	if err := s.Verify(l.run.model); err != nil {
@@ -55,7 +55,7 @@ func (l *link) admit(s *exchange.Solution) {
 	if l.run.admit(s, l.name) {
 		l.solutions++
 		if previous != nil {
-			l.progress.gain += float64(previous.Cost) - float64(s.Cost)
+			l.progress.primalGain += float64(previous.Cost) - float64(s.Cost)
 		}
 	}
 }
@@ -68,26 +68,26 @@ func (l *link) Incumbent() *exchange.Solution {
 }
 
 func (l *link) ProveBound(cost int64) {
-	l.bound = max(l.bound, cost)
+	l.dualBound = max(l.dualBound, cost)
 	if !l.run.lockstep {
-		l.releaseBound()
+		l.releaseDualBound()
 	}
 }
 
 func (l *link) ProvenBound() int64 {
 	if l.run.opts.Share.NoBounds {
-		return l.bound
+		return l.dualBound
 	}
-	return max(l.bound, l.run.board.Bound())
+	return max(l.dualBound, l.run.board.DualBound())
 }
 
 func (l *link) NextPart() (int, bool) {
 	if l.inPart {
-		l.run.partsDone.Add(1)
+		l.run.partsDone.Inc()
 	}
 	part := l.index + l.parts*len(l.run.members) // in lockstep, timing must not deal the parts
 	if !l.run.lockstep {
-		part = int(l.run.partsClaimed.Add(1) - 1)
+		part = int(l.run.partsClaimed.Inc() - 1)
 	}
 	l.parts++
 	l.inPart = part < l.run.shape.Parts
@@ -106,9 +106,9 @@ func (l *link) releaseSolutions() {
 	l.held = l.held[:0]
 }
 
-func (l *link) releaseBound() {
-	best, previous := l.run.board.Incumbent(), l.run.board.Bound()
-	if l.run.raise(l.bound, l.name) && best != nil && previous > math.MinInt64 {
-		l.progress.closed += (float64(l.bound) - float64(previous)) / max(float64(best.Cost)-float64(previous), 1)
+func (l *link) releaseDualBound() {
+	incumbent, previous := l.run.board.Incumbent(), l.run.board.DualBound()
+	if l.run.raiseDualBound(l.dualBound, l.name) && incumbent != nil && previous > math.MinInt64 {
+		l.progress.gapClosed += (float64(l.dualBound) - float64(previous)) / max(float64(incumbent.Cost)-float64(previous), 1)
 	}
 }

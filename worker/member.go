@@ -3,7 +3,8 @@ package worker
 import (
 	"fmt"
 	"runtime/debug"
-	"sync/atomic"
+
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
@@ -91,6 +92,14 @@ func (w *member) shed() {
 	}
 }
 
+// dismiss makes the member leave between its turns.
+func (w *member) dismiss(state State) {
+	if w.solver != nil {
+		defer w.contain()
+	}
+	w.leave(state)
+}
+
 // contain is deferred around calls of the solver, and drops one that has failed.
 func (w *member) contain() {
 	if cause := recover(); cause != nil {
@@ -99,9 +108,11 @@ func (w *member) contain() {
 	if w.fault == nil {
 		return
 	}
+	w.run.tainted.Store(true)
 	fault := fmt.Errorf("%s was dropped because %w", w.name, w.fault)
 	w.run.record(func(l *ledger) { l.faults = append(l.faults, fault) })
 	w.run.log("%s has failed", w.name)
+	w.state = Failed // even if it was already leaving
 	w.leave(Failed)
 }
 

@@ -64,7 +64,7 @@ func (r *run) relieve() bool {
 		if w == nil {
 			return !r.above(highWater)
 		}
-		w.leave(Dropped)
+		w.dismiss(Dropped)
 		r.warn(fmt.Sprintf("%s was dropped to stay within the memory limit", w.name))
 	}
 	return true

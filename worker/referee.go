@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"math"
 	"sync"
-	"sync/atomic"
+
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
@@ -24,8 +25,9 @@ type referee struct {
 
 	board   board
 	stopped atomic.Bool
-	// tainted is set once a solver has submitted a false solution. It may have
-	// shared what it learned from that, so no later proof can be trusted.
+	// tainted is set once a solver has panicked or submitted a false solution.
+	// Nobody knows since when it was broken, and its peers may have used all that
+	// it said, so no proof or dual bound of the run counts, earlier or later.
 	tainted atomic.Bool
 
 	// order is held from admitting a solution until it is queued for the caller,
@@ -38,6 +40,9 @@ type referee struct {
 	mutex  sync.Mutex // guards ledger, and is never held for long
 	ledger ledger
 }
+
+// taintedProof is the warning that takes the place of a proof.
+const taintedProof = "the search ended, but after a worker's failure it proves nothing"
 
 // ledger is the referee's record.
 type ledger struct {
@@ -85,14 +90,14 @@ func (r *referee) admit(s *exchange.Solution, finder string) bool {
 	return true
 }
 
-// raise records a proven bound, and reports whether it was news.
-func (r *referee) raise(cost int64, prover string) bool {
-	if cost <= r.board.Bound() {
+// raiseDualBound records a dual bound, and reports whether it was news.
+func (r *referee) raiseDualBound(cost int64, prover string) bool {
+	if cost <= r.board.DualBound() {
 		return false
 	}
 	r.order.Lock()
 	defer r.order.Unlock()
-	if r.over || r.tainted.Load() || !r.optimises || !r.board.Raise(cost) {
+	if r.over || r.tainted.Load() || !r.optimises || !r.board.RaiseDualBound(cost) {
 		return false
 	}
 	r.logProgress("bound", prover)
@@ -100,15 +105,15 @@ func (r *referee) raise(cost int64, prover string) bool {
 	return true
 }
 
-// compare ends the run if the bound has met the incumbent, or is near enough.
+// compare ends the run if the dual bound has met the incumbent, or is near enough.
 func (r *referee) compare(mover string) {
-	best, bound := r.board.Incumbent(), r.board.Bound()
+	incumbent, bound := r.board.Incumbent(), r.board.DualBound()
 	switch {
-	case best == nil || bound == math.MinInt64:
-	case bound >= best.Cost:
+	case incumbent == nil || bound == math.MinInt64 || r.tainted.Load():
+	case bound >= incumbent.Cost:
 		r.conclude(mover)
-	case r.opts.Gap > 0 && relativeGap(best.Cost, bound) <= r.opts.Gap:
-		if ok, _ := r.program.Conclusive(best); ok {
+	case r.opts.Gap > 0 && relativeGap(incumbent.Cost, bound) <= r.opts.Gap:
+		if ok, _ := r.program.Conclusive(incumbent); ok {
 			r.log("stopping within the gap")
 			r.end()
 		}
@@ -127,7 +132,7 @@ func (r *referee) exhausted(prover string) {
 func (r *referee) conclude(prover string) {
 	defer r.end()
 	if r.tainted.Load() {
-		r.warn("the search ended, but after a false solution it proves nothing")
+		r.warn(taintedProof)
 	} else if ok, why := r.program.Conclusive(r.board.Incumbent()); !ok {
 		r.warn(why)
 	} else {
@@ -169,14 +174,14 @@ func (r *referee) logProgress(what, mover string) {
 		return
 	}
 	objective, bound, gap := "-", "-", "-"
-	best, cost := r.board.Incumbent(), r.board.Bound()
-	if best != nil {
-		objective, cost = fmt.Sprint(exchange.Objective(r.model, best.Cost)), min(cost, best.Cost)
+	incumbent, cost := r.board.Incumbent(), r.board.DualBound()
+	if incumbent != nil {
+		objective, cost = fmt.Sprint(exchange.Objective(r.model, incumbent.Cost)), min(cost, incumbent.Cost)
 	}
 	if cost != math.MinInt64 {
 		bound = fmt.Sprint(exchange.Objective(r.model, cost))
-		if best != nil {
-			gap = fmt.Sprintf("%.2f%%", 100*relativeGap(best.Cost, cost))
+		if incumbent != nil {
+			gap = fmt.Sprintf("%.2f%%", 100*relativeGap(incumbent.Cost, cost))
 		}
 	}
 	r.log("%-9s objective %s, bound %s, gap %s, by %s", what, objective, bound, gap, mover)

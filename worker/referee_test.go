@@ -2,11 +2,11 @@ package worker
 
 import (
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
@@ -196,9 +196,8 @@ func TestAFalseSolutionIsHiddenAndForbidsProofs(t *testing.T) {
 
 func TestAPanickingWorkerIsDropped(t *testing.T) {
 	inEveryMode(t, func(t *testing.T, opts Options) {
-		crash := func(*fakeSolver) exchange.Outcome { panic("boom") }
 		result, _ := fake(finds(crash, 7), afterIncumbent(exhaust)).play(t, minimisation(), opts)
-		assert.Equal(t, core.Optimal, result.Status)
+		assert.Equal(t, core.Satisfied, result.Status)
 		require.Len(t, result.Faults, 1)
 		assert.ErrorContains(t, result.Faults[0], "worker 0 (lcg) was dropped because it panicked: boom")
 

@@ -3,8 +3,9 @@ package worker
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 	"time"
+
+	"go.uber.org/atomic"
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
@@ -27,7 +28,8 @@ type Result struct {
 
 	// Warnings say why the search stopped short, or cannot claim a proof.
 	Warnings []string
-	// Faults are the bugs for which workers were dropped.
+	// Faults are the bugs for which workers were dropped. After one, the result
+	// keeps its checked solutions, but claims no proof and no bound.
 	Faults []error
 
 	// Stats is summed over the workers.
@@ -99,14 +101,21 @@ func (m *Monitor) watch(source func() Result) {
 
 func (r *run) result() Result {
 	// A bound holds given the incumbent of its time or a later one, so it is read first.
-	bound := r.board.Bound()
+	bound := r.board.DualBound()
 	r.mutex.Lock()
 	ledger := r.ledger
 	r.mutex.Unlock()
+	ledger.warnings = slices.Clone(ledger.warnings)
+	if r.tainted.Load() {
+		if ledger.proved {
+			ledger.warnings = append(ledger.warnings, taintedProof)
+		}
+		bound, ledger.proved, ledger.prover = math.MinInt64, false, ""
+	}
 
 	result := Result{
 		Status: r.status(&ledger), Solutions: ledger.solutions, Prover: ledger.prover,
-		Warnings: slices.Clone(ledger.warnings), Faults: slices.Clone(ledger.faults),
+		Warnings: ledger.warnings, Faults: slices.Clone(ledger.faults),
 		PathTicks: r.longestPath.Load(), LoadTime: r.loadTime,
 		Variables: r.shape.Variables, Booleans: r.shape.Booleans, Propagators: r.shape.Propagators,
 	}

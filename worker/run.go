@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
-	"sync/atomic"
 	"time"
 
+	"go.uber.org/atomic"
 	"golang.org/x/sync/errgroup"
 
 	"example.com/portfolio/core"
@@ -163,7 +163,7 @@ func (r *run) enlist(most int) {
 func (r *run) disband() error {
 	failed := 0
 	for _, w := range r.members {
-		w.leave(Stopped)
+		w.dismiss(Stopped)
 		if w.state == Failed {
 			failed++
 		}

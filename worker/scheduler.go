@@ -26,17 +26,17 @@ const (
 
 // standing is a member's place in the queue for a thread.
 type standing struct {
-	due    int64 // the virtual time of its next turn
+	pass   int64 // the virtual time of its next turn
 	reward int64 // a moving average of its progress
 }
 
 // progress is what a member has achieved in one turn.
 type progress struct {
-	gain   float64 // by how much it lowered the incumbent's cost
-	closed float64 // the share of the gap that it closed from below
+	primalGain float64 // by how much it lowered the incumbent's cost
+	gapClosed  float64 // the share of the gap that it closed from below
 }
 
-// scheduler deals turns by stride scheduling: the member that is due first runs
+// scheduler deals turns by stride scheduling: the member with the least pass runs
 // next, and the more weight it has, the less a turn sets it back. It counts in
 // whole ticks, so the same calls give the same turns on any machine.
 type scheduler struct {
@@ -51,7 +51,7 @@ type scheduler struct {
 // the more a solver costs to make.
 func newScheduler(members []*member, threads int, solverBytes int64) *scheduler {
 	for i, w := range members {
-		w.due = int64(max(i+1-threads, 0)) * (stagger + solverBytes/2)
+		w.pass = int64(max(i+1-threads, 0)) * (stagger + solverBytes/2)
 		if w.incomplete() {
 			w.reward = fullReward // its first turns are its best
 		}
@@ -70,13 +70,13 @@ func (s *scheduler) next(hasIncumbent bool) *member {
 	early := func(w *member) bool { return !hasIncumbent && w.incomplete() }
 	first := 0
 	for i, w := range s.idle {
-		if best := s.idle[first]; early(w) == early(best) && w.due < best.due || early(best) && !early(w) {
+		if best := s.idle[first]; early(w) == early(best) && w.pass < best.pass || early(best) && !early(w) {
 			first = i
 		}
 	}
 	w := s.idle[first]
 	s.idle = slices.Delete(s.idle, first, first+1)
-	s.now = max(s.now, w.due)
+	s.now = max(s.now, w.pass)
 	return w
 }
 
@@ -89,18 +89,18 @@ func (s *scheduler) requeue(w *member, used int64) {
 	w.progress = progress{}
 	weight := int64(w.opts.TurnWeight) * (fullReward + (maxBoost-1)*w.reward)
 	// Time that a member could not use is not saved up for long.
-	w.due = max(w.due, s.now-turnTicks) + used*baseWeight*fullReward/weight
+	w.pass = max(w.pass, s.now-turnTicks) + used*baseWeight*fullReward/weight
 	s.idle = append(s.idle, w)
 }
 
 // worth rates a turn from 0 to 1. A better solution counts by how it compares with
 // the best recent turn, so that a member which crawls leaves the time to one which
-// leaps. A better bound counts in full if at that pace the gap closes in as many
+// leaps. A better dual bound counts in full if at that pace the gap closes in as many
 // turns again as the member has had.
 func (s *scheduler) worth(w *member, used int64) float64 {
-	rate := w.progress.gain / float64(max(used, 1))
+	rate := w.progress.primalGain / float64(max(used, 1))
 	s.bestRate = max(rate, s.bestRate-s.bestRate/rateMemory)
-	worth := w.progress.closed * float64(w.turns)
+	worth := w.progress.gapClosed * float64(w.turns)
 	if rate > 0 {
 		worth = max(worth, rate/s.bestRate)
 	}

@@ -93,7 +93,7 @@ func (r *run) playRound(queue *scheduler, round []*member, budget int64) (longes
 		w.releaseSolutions()
 	}
 	for i, w := range round {
-		w.releaseBound()
+		w.releaseDualBound()
 		w.port.Flush()
 		r.settle(w)
 		if w.active() {

@@ -14,11 +14,11 @@ type Program interface {
 	Shape() Shape
 	// NewSolver returns a solver that shares the program's constant data.
 	NewSolver(opts options.Options, seed uint64, link Link) Solver
-	// Conclusive reports whether an exhausted search is a proof, given the best
-	// solution (nil if there is none, and when enumerating). It is not if
+	// Conclusive reports whether an exhausted search is a proof, given the
+	// incumbent (nil if there is none, and when enumerating). It is not if
 	// unbounded variables were clamped and something may lie past the clamp;
 	// why then says so, for the user.
-	Conclusive(best *Solution) (ok bool, why string)
+	Conclusive(incumbent *Solution) (ok bool, why string)
 }
 
 // Request is what loading must know about the run ahead.
@@ -99,10 +99,10 @@ type Link interface {
 	Submit(s *Solution)
 	// Incumbent returns the best solution known to this solver, or nil. It is cheap.
 	Incumbent() *Solution
-	// ProveBound says that no solution better than the incumbent costs less
-	// than cost. The bound on all solutions is the lesser of the two costs.
+	// ProveBound gives a dual bound: no solution better than the incumbent costs
+	// less than cost. The bound on all solutions is the lesser of the two costs.
 	ProveBound(cost int64)
-	// ProvenBound returns the greatest such cost known, or math.MinInt64.
+	// ProvenBound returns the best dual bound known, or math.MinInt64.
 	ProvenBound() int64
 	// NextPart claims a part of the enumeration, and tells that the part claimed
 	// before, if any, is exhausted. The solver retires when none is left.
@@ -129,7 +129,7 @@ const (
 type Quality struct {
 	Kind Kind
 	Size int // literals or terms
-	LBD  int // decision levels, when it was learned
+	LBD  int // literal block distance: its decision levels when it was learned
 	// Slack is a row's slack when it first pushed, in percent of its largest coefficient.
 	Slack int
 }
