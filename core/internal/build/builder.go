@@ -134,15 +134,15 @@ func (b *Builder) Value(s *engine.Store, x model.Var) int64 {
 // Var returns an engine variable that equals e. For a proper view it is a new
 // one, tied by its bounds only: take value literals from e, not from it.
 func (b *Builder) Var(e Expr) engine.Var {
-	if e.Fixed(b.Store) {
-		e = Constant(e.Min(b.Store))
+	if e.Fixed(b) {
+		e = Constant(e.Min(b))
 	}
 	if e.Scale == 1 && e.Offset == 0 {
 		return e.Var
 	}
 	x, ok := b.variables[e]
 	if !ok {
-		x = b.NewInt(model.Range(e.Min(b.Store), e.Max(b.Store)))
+		x = b.NewInt(model.Range(e.Min(b), e.Max(b)))
 		b.variables[e] = x
 		b.Equal(engine.True, []Term{{1, e}, {-1, Of(x)}}, 0)
 	}

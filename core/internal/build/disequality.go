@@ -69,7 +69,7 @@ func (p *disequality) Fork() engine.Propagator {
 	return &disequality{condition: p.condition, terms: p.terms, bound: p.bound}
 }
 
-func (p *disequality) Propagate(s *engine.Store) bool {
+func (p *disequality) Propagate(s *engine.Propagation) bool {
 	if s.IsFalse(p.condition) {
 		return true
 	}
@@ -106,7 +106,7 @@ func (p *disequality) Propagate(s *engine.Store) bool {
 // ExplainLinear says that the sum L, which the push lowers or which is fixed, is
 // below the bound b: given L < b, or given L ≤ b in a tight row. A sum that rises
 // is the mirror image, given L ≥ b. No row cancels a hole.
-func (p *disequality) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, _ engine.Time) bool {
+func (p *disequality) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, _ engine.Time) bool {
 	sign := int64(-1)
 	if hint >= 0 {
 		switch x := p.terms[hint].Var; push.Var {
@@ -128,7 +128,7 @@ func (p *disequality) ExplainLinear(s *engine.Store, dst *engine.Inequality, pus
 	return true
 }
 
-func (p *disequality) because(s *engine.Store, open int, also ...engine.Atom) engine.Reason {
+func (p *disequality) because(s *engine.Propagation, open int, also ...engine.Atom) engine.Reason {
 	p.atoms = append(p.atoms[:0], also...)
 	if open >= 0 {
 		p.atoms = append(p.atoms, s.Atom(p.condition))

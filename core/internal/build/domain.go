@@ -54,7 +54,7 @@ func (b *Builder) Within(e Expr, lo, hi int64) {
 
 // In adds condition ⇒ e ∈ set.
 func (b *Builder) In(condition engine.Lit, e Expr, set model.Set) {
-	set = set.Intersect(model.Range(e.Min(b.Store), e.Max(b.Store)))
+	set = set.Intersect(model.Range(e.Min(b), e.Max(b)))
 	unless := condition.Not()
 	if len(set) == 0 {
 		b.AddClause(unless)

@@ -28,13 +28,13 @@ func (e Expr) Plus(c int64) Expr { return Expr{e.Var, e.Scale, e.Offset + c} }
 func (e Expr) At(v int64) int64 { return e.Scale*v + e.Offset }
 
 // Min returns the lower bound of e.
-func (e Expr) Min(s *engine.Store) int64 { return e.At(s.Min(e.Var)) }
+func (e Expr) Min(s Bounds) int64 { return e.Scale*s.Min(e.Var) + e.Offset }
 
 // Max returns the upper bound of e.
-func (e Expr) Max(s *engine.Store) int64 { return e.At(s.Max(e.Var)) }
+func (e Expr) Max(s Bounds) int64 { return e.Scale*s.Max(e.Var) + e.Offset }
 
 // Fixed reports whether e has one value left.
-func (e Expr) Fixed(s *engine.Store) bool { return s.Fixed(e.Var) }
+func (e Expr) Fixed(s Bounds) bool { return s.Fixed(e.Var) }
 
 // AtLeast returns the atom e ≥ v, for any v.
 func (e Expr) AtLeast(v int64) engine.Atom {
@@ -49,4 +49,15 @@ func (e Expr) AtMost(v int64) engine.Atom { return e.AtLeast(arith.SatAdd(v, 1))
 func (e Expr) Solve(v int64) (int64, bool) {
 	shifted, ok := arith.Add(v, -e.Offset)
 	return shifted / e.Scale, ok && shifted%e.Scale == 0 && arith.Abs(shifted) <= engine.MaxValue
+}
+
+// Bounds is any view of the engine. The methods that take it are small enough to
+// be inlined, and the compiler then knows the view and calls nothing. Keep them so.
+type Bounds interface {
+	Min(x engine.Var) int64
+	Max(x engine.Var) int64
+	Fixed(x engine.Var) bool
+	RootMin(x engine.Var) int64
+	MinAt(x engine.Var, t engine.Time) int64
+	MaxAt(x engine.Var, t engine.Time) int64
 }

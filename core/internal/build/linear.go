@@ -36,11 +36,11 @@ func (b *Builder) normalise(condition engine.Lit, given []Term, bound int64) (*n
 		e := t.Expr
 		switch x := e.Var; {
 		case b.Fixed(x):
-			e.Offset = e.Min(b.Store)
+			e.Offset = e.Min(b)
 		case x == engine.Var(condition):
-			e.Offset = e.Max(b.Store)
+			e.Offset = e.Max(b)
 		case x == engine.Var(condition.Not()):
-			e.Offset = e.Min(b.Store)
+			e.Offset = e.Min(b)
 		case x.IsNeg():
 			terms = append(terms, engine.Term{Coef: -check(arith.Mul(t.Coef, e.Scale)), Var: x.Neg()})
 		default:

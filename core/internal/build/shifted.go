@@ -27,19 +27,19 @@ func (x Shifted) Expr() Expr { return Expr{x.Var, 1, x.Offset} }
 func (x Shifted) Neg() Shifted { return Shifted{x.Var.Neg(), -x.Offset} }
 
 // Min returns the lower bound of x.
-func (x Shifted) Min(s *engine.Store) int64 { return s.Min(x.Var) + x.Offset }
+func (x Shifted) Min(s Bounds) int64 { return s.Min(x.Var) + x.Offset }
 
 // Max returns the upper bound of x.
-func (x Shifted) Max(s *engine.Store) int64 { return s.Max(x.Var) + x.Offset }
+func (x Shifted) Max(s Bounds) int64 { return s.Max(x.Var) + x.Offset }
 
 // RootMin returns the lower bound of x at the root.
-func (x Shifted) RootMin(s *engine.Store) int64 { return s.RootMin(x.Var) + x.Offset }
+func (x Shifted) RootMin(s Bounds) int64 { return s.RootMin(x.Var) + x.Offset }
 
 // MinAt returns the lower bound of x just before event t.
-func (x Shifted) MinAt(s *engine.Store, t engine.Time) int64 { return s.MinAt(x.Var, t) + x.Offset }
+func (x Shifted) MinAt(s Bounds, t engine.Time) int64 { return s.MinAt(x.Var, t) + x.Offset }
 
 // MaxAt returns the upper bound of x just before event t.
-func (x Shifted) MaxAt(s *engine.Store, t engine.Time) int64 { return s.MaxAt(x.Var, t) + x.Offset }
+func (x Shifted) MaxAt(s Bounds, t engine.Time) int64 { return s.MaxAt(x.Var, t) + x.Offset }
 
 // AtLeast returns the atom x ≥ v.
 func (x Shifted) AtLeast(v int64) engine.Atom { return engine.AtLeast(x.Var, v-x.Offset) }

@@ -64,7 +64,7 @@ func (b *Builder) addWideRow(condition engine.Lit, given []Term, bound, sign, ma
 	for _, t := range given {
 		x := t.Expr.Var
 		if b.Fixed(x) {
-			p.bound.Sub(p.bound, times(t.Coef, t.Expr.Min(b.Store)))
+			p.bound.Sub(p.bound, times(t.Coef, t.Expr.Min(b)))
 			continue
 		}
 		p.bound.Sub(p.bound, times(t.Coef, t.Expr.Offset))
@@ -102,7 +102,7 @@ func (p *wideRow) Fork() engine.Propagator {
 // ofCondition is the hint of a push of the condition; other hints name a term.
 const ofCondition engine.Hint = -1
 
-func (p *wideRow) Propagate(s *engine.Store) bool {
+func (p *wideRow) Propagate(s *engine.Propagation) bool {
 	if s.IsFalse(p.condition) {
 		return true
 	}
@@ -126,7 +126,7 @@ func (p *wideRow) Propagate(s *engine.Store) bool {
 	return true
 }
 
-func (p *wideRow) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *wideRow) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	if hint != ofCondition {
 		dst = append(dst, s.Atom(p.condition))
 	}
@@ -138,7 +138,7 @@ func (p *wideRow) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hin
 	return dst
 }
 
-func (p *wideRow) ExplainLinear(s *engine.Store, dst *engine.Inequality, _ engine.Atom, _ engine.Hint, _ engine.Time) bool {
+func (p *wideRow) ExplainLinear(s *engine.Domains, dst *engine.Inequality, _ engine.Atom, _ engine.Hint, _ engine.Time) bool {
 	for _, t := range p.terms {
 		if !t.coef.IsInt64() {
 			return false

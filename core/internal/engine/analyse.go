@@ -38,9 +38,9 @@ func (s *Store) Analyse(minimise bool) *Nogood {
 	}
 	s.beginAnalysis()
 	if why := s.conflict.Reason; why.Cause() == ByClause {
-		s.noteUse(clauseRef(why.source()))
+		s.bumpClause(clauseRef(why.source()))
 	} else if why.Cause() == ByCut {
-		s.noteCutUse(CutID(why.source()))
+		s.bumpCut(CutID(why.source()))
 	}
 	s.reasons = s.ExplainConflict(s.reasons[:0])
 	// A lifted explanation may hold at an earlier level than the current one.
@@ -93,24 +93,37 @@ func (s *Store) resolve(t Time) {
 	s.open--
 	s.nogood.Resolved = append(s.nogood.Resolved, want)
 	if e.Reason.Cause() == ByClause {
-		ref := clauseRef(e.Reason.source())
-		s.noteUse(ref)
-		if !Checked {
-			lits := s.literals(ref)[1:]
-			s.Spend(len(lits))
-			for _, l := range lits {
-				if since := s.slots[l.Not()].last; since != atRoot {
-					s.require(s.trail[since].Var, s.min[l.Not()], since)
-				}
-			}
-			return
-		}
+		s.resolveClause(clauseRef(e.Reason.source()), want, t)
+		return
 	}
 	if e.Reason.Cause() == ByCut {
-		s.noteCutUse(CutID(e.Reason.source()))
+		s.bumpCut(CutID(e.Reason.source()))
 	}
 	s.reasons = s.explain(s.reasons[:0], want, e.Reason, t)
 	s.requireAll(s.reasons)
+}
+
+// resolveClause is the commonest step, so it searches no trail: a literal knows
+// the event that made it false.
+func (s *Store) resolveClause(ref clauseRef, want Atom, t Time) {
+	s.bumpClause(ref)
+	lits := s.literals(ref)[1:]
+	s.Spend(len(lits))
+	var required []Atom
+	for _, l := range lits {
+		if since := s.slots[l.Not()].last; since != atRoot {
+			a := Atom{s.trail[since].Var, s.min[l.Not()]}
+			s.require(a.Var, a.Min, since)
+			if Checked {
+				s.checkTime(a, since)
+				required = append(required, a)
+			}
+		}
+	}
+	if Checked {
+		s.checkResolvent(lits, required)
+		s.checkExplanation(required, want, t)
+	}
 }
 
 func (s *Store) requireAll(atoms []Atom) {

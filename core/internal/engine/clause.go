@@ -11,7 +11,7 @@ type clauses struct {
 	arena        []Lit
 	firstLearned clauseRef // the clauses before it are never deleted; 0 until one is learned
 	learned      []clauseRef
-	bumpBy       float32
+	activityInc  float32
 	scratch      []Lit
 	inUse        []bool
 	ranked       []clauseRef
@@ -168,15 +168,16 @@ func (s *Store) attach(lits []Lit, flags Lit) Reason {
 	ref, why := inlineBinary, reason(ByBinary, lits[1].Not())
 	switch {
 	case len(lits) > 2:
+		s.mustFit(len(s.arena)+headerWords+len(lits), "words of clauses (1 GiB)")
 		ref = clauseRef(len(s.arena))
 		why = reason(ByClause, ref)
 		s.arena = append(append(withRoom(s.arena, headerWords+len(lits)), Lit(len(lits)), 2, flags, 0), lits...)
 		if flags&flagDeletable != 0 {
 			if s.firstLearned == 0 {
-				s.firstLearned, s.bumpBy = ref, 1
+				s.firstLearned, s.activityInc = ref, 1
 			}
 			s.learned = append(s.learned, ref)
-			s.setActivity(ref, s.bumpBy)
+			s.setActivity(ref, s.activityInc)
 		}
 	case flags&flagRow != 0:
 		ref, why = inlineBinaryRow, reason(ByBinaryRow, lits[1].Not())

@@ -9,16 +9,16 @@ import (
 // and must never change again, because the two share what search only reads:
 // rows, edges, subscriptions and the constants of propagators.
 func (s *Store) Clone() *Store {
-	c := &Store{
+	c := &Store{listeners: slices.Clone(s.listeners), head: 1, spare: slices.Clone(s.spare), edges: slices.Clip(s.edges)}
+	c.Domains = Domains{
 		truth: slices.Clone(s.truth), min: slices.Clone(s.min), rootMin: slices.Clone(s.rootMin),
-		slots: slices.Clone(s.slots), values: slices.Clip(s.values), spare: slices.Clone(s.spare),
-		cells: slices.Clone(s.cells), edges: slices.Clip(s.edges),
-		ladders: slices.Clone(s.ladders), listeners: slices.Clone(s.listeners),
-		trail: make([]Event, 1), head: 1, infeasible: s.infeasible,
+		slots: slices.Clone(s.slots), values: slices.Clip(s.values), ladders: slices.Clone(s.ladders),
+		trail: make([]Event, 1), cells: slices.Clone(s.cells),
 	}
+	c.infeasible, c.capacity = s.infeasible, s.capacity
 	c.clauses = clauses{
 		arena: slices.Clone(s.arena), learned: slices.Clone(s.learned),
-		firstLearned: s.firstLearned, bumpBy: s.bumpBy, numClauses: s.numClauses,
+		firstLearned: s.firstLearned, activityInc: s.activityInc, numClauses: s.numClauses,
 	}
 	c.rows, c.slacks = slices.Clip(s.rows), slices.Clone(s.slacks)
 	c.running = noPropagator

@@ -45,8 +45,8 @@ type cutStore struct {
 	due         fifo[CutID]
 	late        []lateCut // by rising level
 
-	bumpBy float64
-	ranked []CutID
+	activityInc float64
+	ranked      []CutID
 }
 
 type cut struct {
@@ -96,9 +96,10 @@ type lateCut struct {
 // positive, and neither bound nor the greatest sum exceeds MaxValue.
 func (s *Store) AddCut(ramps []Ramp, bound int64, origin Origin) CutID {
 	if s.cuts == nil {
-		s.cuts = &cutStore{readers: make([]cutReaders, 1), head: s.Now(), bumpBy: 1}
+		s.cuts = &cutStore{readers: make([]cutReaders, 1), head: s.Now(), activityInc: 1}
 	}
 	c := s.cuts
+	s.mustFit(max(len(c.live)+1, len(c.ramps)+len(ramps)), "learned rows, or terms in them")
 	id := c.newID()
 	start := len(c.ramps)
 	c.ramps = append(c.ramps, ramps...)
@@ -109,7 +110,7 @@ func (s *Store) AddCut(ramps []Ramp, bound int64, origin Origin) CutID {
 		reach = stored[0].Coef * stored[0].Width()
 	}
 	c.cuts[id] = cut{
-		start: int32(start), end: int32(len(c.ramps)), bound: bound, reach: reach, activity: c.bumpBy, origin: origin,
+		start: int32(start), end: int32(len(c.ramps)), bound: bound, reach: reach, activity: c.activityInc, origin: origin,
 	}
 	c.gaps[id] = bound - reach
 	for _, r := range stored {

@@ -31,14 +31,14 @@ func (s *Store) LearnedCuts() iter.Seq[[]Ramp] {
 	}
 }
 
-// noteCutUse records that a cut took part in a conflict.
-func (s *Store) noteCutUse(id CutID) {
+// bumpCut records that a cut took part in a conflict.
+func (s *Store) bumpCut(id CutID) {
 	c := &s.cuts.cuts[id]
 	if c.origin == Imported {
 		c.origin = Learned
 		s.Counters.UsedRows++
 	}
-	c.activity += s.cuts.bumpBy
+	c.activity += s.cuts.activityInc
 	s.Counters.RowUses++
 }
 
@@ -49,8 +49,8 @@ func (s *Store) AgeCuts() {
 	if c == nil {
 		return
 	}
-	if c.bumpBy /= cutDecay; c.bumpBy > ceiling {
-		c.bumpBy /= ceiling
+	if c.activityInc /= cutDecay; c.activityInc > ceiling {
+		c.activityInc /= ceiling
 		for _, id := range c.live {
 			c.cuts[id].activity /= ceiling
 		}

@@ -29,6 +29,7 @@ func (s *Store) AddInequality(condition Lit, terms []Term, bound int64) {
 		s.AddRow(condition, terms, bound)
 		return
 	}
+	s.mustFit(len(s.edges)+1, "precedences")
 	id, e := edgeID(len(s.edges)), edge{terms[0].Var, terms[1].Var, condition, int32(bound)}
 	s.edges = append(withRoom(s.edges, 1), e)
 	for i, t := range terms {

@@ -41,7 +41,7 @@ func (s *Store) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 		dst = s.explainRow(dst, want, e.condition, terms[:], int64(e.bound), at)
 	case ByPropagator:
 		if n := s.notes[source]; n.start == lazily {
-			dst = s.propagators[n.propagator].Propagator.(Explainer).Explain(s, dst, want, n.hint, at)
+			dst = s.propagators[n.propagator].Propagator.(Explainer).Explain(&s.Domains, dst, want, n.hint, at)
 		} else {
 			dst = append(dst, s.noted[n.start:n.end]...)
 		}

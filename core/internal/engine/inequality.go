@@ -82,7 +82,7 @@ func (s *Store) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time) b
 			return false
 		}
 		p, ok := s.propagators[n.propagator].Propagator.(LinearExplainer)
-		if !ok || !p.ExplainLinear(s, dst, push, n.hint, at) {
+		if !ok || !p.ExplainLinear(&s.Domains, dst, push, n.hint, at) {
 			return false
 		}
 	default:

@@ -61,7 +61,7 @@ func (l *ladder) covering(v int64) *rung {
 	return nil
 }
 
-func (s *Store) fire(l Lit, t Time) {
+func (s *Propagation) fire(l Lit, t Time) {
 	s.truth[l], s.truth[l^1] = 1, -1
 	s.slots[l].last = t
 	s.fired = append(s.fired, l)
@@ -69,7 +69,7 @@ func (s *Store) fire(l Lit, t Time) {
 
 // climb sets the literals that the lower bound of x passed in event t, and
 // returns the least value from the bound up that is not removed.
-func (s *Store) climb(l *ladder, x Var, old int64, t Time) int64 {
+func (s *Propagation) climb(l *ladder, x Var, old int64, t Time) int64 {
 	rungs, bound, passed := l.rungs, s.min[x], reason(ByBound, x)
 	i := int(l.low)
 	if i > 0 && rungs[i-1].value == old && s.IsOpen(rungs[i-1].equal) {
@@ -100,7 +100,7 @@ func (s *Store) climb(l *ladder, x Var, old int64, t Time) int64 {
 }
 
 // descend mirrors climb for the upper bound; x is the negated variable.
-func (s *Store) descend(l *ladder, x Var, t Time) int64 {
+func (s *Propagation) descend(l *ladder, x Var, t Time) int64 {
 	rungs, bound, passed := l.rungs, -s.min[x], reason(ByBound, x)
 	i := int(l.high) - 1
 	for ; i >= 0 && rungs[i].value > bound; i-- {
@@ -127,7 +127,7 @@ func (s *Store) descend(l *ladder, x Var, t Time) int64 {
 	return bound
 }
 
-func (s *Store) noteFixing(r *rung, x Var) {
+func (s *Propagation) noteFixing(r *rung, x Var) {
 	if s.IsOpen(r.equal) && r.value == s.Max(x) && r.value == s.min[x] {
 		s.setBool(r.equal, Reason(ByFixing))
 	}
@@ -155,7 +155,7 @@ func (s *Store) reopen(l Lit) {
 
 // channelValue moves the bounds after a value literal was set. The literal was
 // open, so its value lies between two different bounds, and this cannot fail.
-func (s *Store) channelValue(l Lit) {
+func (s *Propagation) channelValue(l Lit) {
 	x, v := s.ValueOf(l)
 	if l&1 == 0 {
 		if s.min[x] < v {
@@ -190,4 +190,4 @@ func (s *Store) explainHoles(dst []Atom, want Atom, old int64) []Atom {
 	return dst
 }
 
-func (s *Store) ladderOf(x Var) *ladder { return &s.ladders[s.slots[x].link] }
+func (s *Domains) ladderOf(x Var) *ladder { return &s.ladders[s.slots[x].link] }

@@ -35,7 +35,7 @@ func (s *Store) transientLiteral(a Atom) Lit {
 }
 
 // baseMin is the strongest lower bound of x that nothing will undo.
-func (s *Store) baseMin(x Var) int64 {
+func (s *Domains) baseMin(x Var) int64 {
 	if len(s.levels) == 0 {
 		return s.min[x]
 	}
@@ -43,7 +43,7 @@ func (s *Store) baseMin(x Var) int64 {
 }
 
 // FindLiteral returns the literal of a, if it has one.
-func (s *Store) FindLiteral(a Atom) (Lit, bool) {
+func (s *Domains) FindLiteral(a Atom) (Lit, bool) {
 	if s.IsBool(a.Var) {
 		return Lit(a.Var), true
 	}
@@ -58,7 +58,7 @@ func (s *Store) FindLiteral(a Atom) (Lit, bool) {
 }
 
 // rungAt returns the rung that covers v, adding one if there is none.
-func (s *Store) rungAt(x Var, v int64) *rung {
+func (s *Propagation) rungAt(x Var, v int64) *rung {
 	l := s.ladderOf(x)
 	if r := l.covering(v); r != nil {
 		return r
@@ -97,7 +97,7 @@ func (s *Store) newBoundLiteral(a Atom) Lit {
 // Equals returns the Boolean [x = v], making it if need be. Above the root it
 // can be made only while x has v and another value, since it must have been
 // open at every earlier level; see FindEquals.
-func (s *Store) Equals(x Var, v int64) Lit {
+func (s *Propagation) Equals(x Var, v int64) Lit {
 	if x.IsNeg() {
 		x, v = x.Neg(), -v
 	}
@@ -114,7 +114,7 @@ func (s *Store) Equals(x Var, v int64) Lit {
 }
 
 // FindEquals returns the Boolean [x = v] if it exists or the root decides it.
-func (s *Store) FindEquals(x Var, v int64) (Lit, bool) {
+func (s *Domains) FindEquals(x Var, v int64) (Lit, bool) {
 	if x.IsNeg() {
 		x, v = x.Neg(), -v
 	}
@@ -133,10 +133,10 @@ func (s *Store) FindEquals(x Var, v int64) (Lit, bool) {
 }
 
 // ValueOf returns the x and v of a value literal [x = v] or of its negation.
-func (s *Store) ValueOf(l Lit) (Var, int64) { return Var(s.slots[l].link), s.values[l>>1] }
+func (s *Domains) ValueOf(l Lit) (Var, int64) { return Var(s.slots[l].link), s.values[l>>1] }
 
 // Has reports whether v is still a value of x.
-func (s *Store) Has(x Var, v int64) bool {
+func (s *Domains) Has(x Var, v int64) bool {
 	if v < s.Min(x) || v > s.Max(x) {
 		return false
 	}
@@ -152,7 +152,7 @@ func (s *Store) Has(x Var, v int64) bool {
 
 // Remove pushes x ≠ v. x must not be fixed to v unless [x = v] exists. The push
 // is one of that literal, which is made if need be.
-func (s *Store) Remove(x Var, v int64, why Reason) bool {
+func (s *Propagation) Remove(x Var, v int64, why Reason) bool {
 	return !s.Has(x, v) || s.Assign(s.Equals(x, v).Not(), why)
 }
 
@@ -185,7 +185,7 @@ func (s *Store) RemoveRange(x Var, lo, hi int64) bool {
 }
 
 // AppendFixed appends the atoms that say which value a fixed variable has.
-func (s *Store) AppendFixed(dst []Atom, x Var) []Atom {
+func (s *Domains) AppendFixed(dst []Atom, x Var) []Atom {
 	if l, ok := s.FindEquals(x, s.Min(x)); ok {
 		return append(dst, boolAtom(l))
 	}
@@ -193,7 +193,7 @@ func (s *Store) AppendFixed(dst []Atom, x Var) []Atom {
 }
 
 // Size returns the number of values that x has left.
-func (s *Store) Size(x Var) int64 {
+func (s *Domains) Size(x Var) int64 {
 	size := s.Max(x) - s.Min(x) + 1
 	if size <= 2 {
 		return size
@@ -212,7 +212,7 @@ func (s *Store) Size(x Var) int64 {
 
 // Runs yields the least and greatest value of each run of consecutive values
 // that x has left, in ascending order. The domain must not change meanwhile.
-func (s *Store) Runs(x Var) iter.Seq2[int64, int64] {
+func (s *Domains) Runs(x Var) iter.Seq2[int64, int64] {
 	return func(yield func(lo, hi int64) bool) {
 		from := s.Min(x)
 		if !s.IsBool(x) {

@@ -18,6 +18,8 @@ func (s *Store) Propagate() Status {
 	if s.infeasible {
 		return Failed
 	}
+	// Their indices have three bits to spare, which one round cannot use up.
+	s.mustFit(max(len(s.trail), len(s.saved)), "entries of the trail")
 	deadline := s.Counters.Ticks + roundTicks
 	s.cycle.arm(s.head)
 	for {
@@ -130,7 +132,7 @@ func (s *Store) run(id PropagatorID) bool {
 	s.Spend(4)
 	s.running, s.lastRun = id, id
 	s.propagators[id].due = false
-	ok := s.propagators[id].Propagate(s)
+	ok := s.propagators[id].Propagate(&s.Propagation)
 	p := &s.propagators[id]
 	p.changes = p.changes[:0]
 	s.running = noPropagator

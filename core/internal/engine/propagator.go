@@ -5,7 +5,7 @@ package engine
 // lives in the store's cells.
 type Propagator interface {
 	// Propagate pushes, and reports false as soon as a push does.
-	Propagate(s *Store) bool
+	Propagate(s *Propagation) bool
 	// Fork returns the propagator for a copy of the store. It shares what never
 	// changes; one that has no buffers returns itself.
 	Fork() Propagator
@@ -15,7 +15,7 @@ type Propagator interface {
 type Explainer interface {
 	// Explain appends atoms that held just before event at, and that imply want.
 	// want is the push or something weaker on the same variable; for Fail it is Never.
-	Explain(s *Store, dst []Atom, want Atom, hint Hint, at Time) []Atom
+	Explain(s *Domains, dst []Atom, want Atom, hint Hint, at Time) []Atom
 }
 
 // LinearExplainer is a propagator that can explain a push by an inequality.
@@ -24,7 +24,7 @@ type LinearExplainer interface {
 	// implies, or reports false. Under the bounds just before event at, it should
 	// make the push: by a term on push.Var.Neg(), or by a condition or indicator with
 	// push.Not(). For Fail, push is Never and it should be violated.
-	ExplainLinear(s *Store, dst *Inequality, push Atom, hint Hint, at Time) bool
+	ExplainLinear(s *Domains, dst *Inequality, push Atom, hint Hint, at Time) bool
 }
 
 // PropagatorID is the index of a propagator.
@@ -123,7 +123,7 @@ func (s *Store) Track(id PropagatorID, x Var, tag Tag) { s.subscribe(id, x, tag)
 // Changes returns a tag for each tracked event since the running propagator last
 // ran, in order. Backtracking empties the list. The first run may miss events
 // from before the subscription, and so must look at everything.
-func (s *Store) Changes() []Tag { return s.propagators[s.running].changes }
+func (s *Propagation) Changes() []Tag { return s.propagators[s.running].changes }
 
 func (s *Store) subscribe(id PropagatorID, x Var, how Tag) {
 	if s.baseMin(x) < -s.baseMin(x.Neg()) {

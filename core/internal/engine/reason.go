@@ -24,6 +24,25 @@ const (
 
 const causeBits = 4
 
+// maxSources is how many sources of one kind a reason can tell apart. A wider
+// reason would take an event past half a cache line.
+const maxSources = 1 << (32 - causeBits)
+
+// fullError is the panic of a store that cannot number more of what it names.
+type fullError string
+
+func (e fullError) Error() string {
+	return "the problem is too large: one search can hold only 2^28 " + string(e)
+}
+
+// mustFit stops the search before an index wraps. Whatever a reason or a 32-bit
+// offset points into calls it as it grows, so that a push need not.
+func (s *Propagation) mustFit(size int, what fullError) {
+	if size > s.capacity {
+		panic(what)
+	}
+}
+
 // Given is the reason of a fact that is stated at the root.
 const Given = Reason(ByDecision)
 
@@ -51,14 +70,16 @@ const lazily = -1
 
 // Lazy returns a reason that the running propagator, an Explainer, spells out on
 // demand. One reason may serve many pushes until the next backtrack.
-func (s *Store) Lazy(hint Hint) Reason {
+func (s *Propagation) Lazy(hint Hint) Reason {
+	s.mustFit(len(s.notes)+1, "reasons")
 	s.notes = append(s.notes, note{s.running, hint, lazily, 0})
 	return reason(ByPropagator, int32(len(s.notes)-1))
 }
 
 // Because returns a reason made of a copy of atoms that hold now. The hint is
 // for the running propagator's linear explanation, if it has one.
-func (s *Store) Because(hint Hint, atoms ...Atom) Reason {
+func (s *Propagation) Because(hint Hint, atoms ...Atom) Reason {
+	s.mustFit(max(len(s.notes)+1, len(s.noted)+len(atoms)), "reasons, or atoms in them")
 	start := int32(len(s.noted))
 	s.noted = append(s.noted, atoms...)
 	s.notes = append(s.notes, note{s.running, hint, start, int32(len(s.noted))})

@@ -14,8 +14,8 @@ type Tiers struct {
 // clauseDecay is how much of its weight a past use of a clause keeps per conflict.
 const clauseDecay = 0.999
 
-// noteUse records that a clause took part in a conflict.
-func (s *Store) noteUse(ref clauseRef) {
+// bumpClause records that a clause took part in a conflict.
+func (s *Store) bumpClause(ref clauseRef) {
 	flags := s.flags(ref)
 	if *flags&flagDeletable == 0 {
 		return
@@ -24,13 +24,13 @@ func (s *Store) noteUse(ref clauseRef) {
 		s.Counters.UsedClauses++
 	}
 	*flags = *flags&^flagImported | flagUsed
-	s.setActivity(ref, s.activity(ref)+s.bumpBy)
+	s.setActivity(ref, s.activity(ref)+s.activityInc)
 }
 
 func (s *Store) decayClauses() {
 	const ceiling = 1e20
-	if s.bumpBy /= clauseDecay; s.bumpBy > ceiling {
-		s.bumpBy /= ceiling
+	if s.activityInc /= clauseDecay; s.activityInc > ceiling {
+		s.activityInc /= ceiling
 		for _, ref := range s.learned {
 			s.setActivity(ref, s.activity(ref)/ceiling)
 		}

@@ -6,7 +6,7 @@ import "iter"
 type Relaxer interface {
 	// Relax fills the empty q with each inequality in turn, and calls emit, which
 	// empties it again. The store is at the root.
-	Relax(s *Store, q *Inequality, emit func())
+	Relax(s *Domains, q *Inequality, emit func())
 }
 
 // Separator is a propagator with too many inequalities to list.
@@ -40,7 +40,7 @@ func (s *Store) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 		}
 		for id := 0; more && id < len(s.propagators); id++ {
 			if p, ok := s.propagators[id].Propagator.(Relaxer); ok {
-				p.Relax(s, q, emit)
+				p.Relax(&s.Domains, q, emit)
 			}
 		}
 		for x := Var(0); more && x < end; x++ {

@@ -67,6 +67,7 @@ func (s *Store) RowFits(terms []Term, bound int64) bool {
 // Propagate. The row passes RowFits, its coefficients are positive, and the
 // condition is True or a Boolean. No variable occurs twice, under either sign.
 func (s *Store) AddRow(condition Lit, terms []Term, bound int64) RowID {
+	s.mustFit(len(s.rows)+1, "rows")
 	id := RowID(len(s.rows))
 	stored := s.storeTerms(terms)
 	state := rowSlack{slack: bound, condition: condition}

@@ -1,52 +1,6 @@
 package engine
 
-import (
-	"example.com/portfolio/internal/model"
-	"example.com/portfolio/internal/stats"
-)
-
-// Store is the state of one search. It is used by one goroutine at a time.
-type Store struct {
-	Counters stats.Counters
-	// TightRows asks linear explanations for rows stronger than those of the LLG paper.
-	TightRows bool
-
-	// By signed variable or literal.
-	truth   []int8  // of literals: 1, −1, or 0 while open
-	min     []int64 // of variables; for a bound literal, the bound that it states
-	rootMin []int64
-	slots   []slot
-	watches [][]watch // the clauses to visit when the literal becomes true
-
-	values    []int64 // by Var/2: the v of a value literal [x = v]
-	ladders   []ladder
-	listeners []listeners
-	spare     []Lit // numbers of reclaimed bound literals
-
-	trail  []Event
-	levels []levelStart
-	head   Time  // the first event that listeners have not heard of
-	fired  []Lit // literals that became true, and whose watches are still to visit
-	notes  []note
-	noted  []Atom
-	cells  []int64
-	saved  []savedCell
-
-	conflict   Conflict
-	infeasible bool
-
-	clauses
-	rowStore
-	edges []edge
-	cuts  *cutStore // nil until a row is learned
-	agenda
-	analysis
-	cycle cycleFinder
-
-	// OnFact, if set, hears of each bound that comes to hold at the root.
-	OnFact  func(Atom)
-	witness *Witness
-}
+import "example.com/portfolio/internal/model"
 
 // Kind says what a number stands for.
 type Kind uint8
@@ -71,8 +25,8 @@ type slot struct {
 
 // New returns a store that holds only the constants.
 func New() *Store {
-	s := &Store{trail: make([]Event, 1), head: 1, listeners: make([]listeners, 1)}
-	s.running = noPropagator
+	s := &Store{head: 1, listeners: make([]listeners, 1)}
+	s.trail, s.running, s.capacity = make([]Event, 1), noPropagator, maxSources
 	s.arena = make([]Lit, firstClause)
 	s.Assign(s.NewBool(), Given)
 	s.Propagate()
@@ -80,7 +34,9 @@ func New() *Store {
 }
 
 // Reserve makes room for n more variables or literals.
-func (s *Store) Reserve(n int) {
+func (s *Store) Reserve(n int) { s.reserve(n) }
+
+func (s *Propagation) reserve(n int) {
 	s.truth, s.min, s.rootMin = withRoom(s.truth, 2*n), withRoom(s.min, 2*n), withRoom(s.rootMin, 2*n)
 	s.slots, s.watches, s.values = withRoom(s.slots, 2*n), withRoom(s.watches, 2*n), withRoom(s.values, n)
 }
@@ -94,9 +50,10 @@ func withRoom[T any](items []T, n int) []T {
 	return append(make([]T, 0, len(items)+max(n, len(items))), items...)
 }
 
-func (s *Store) newPair(kind Kind, link int32, lo, hi int64) Var {
+func (s *Propagation) newPair(kind Kind, link int32, lo, hi int64) Var {
+	s.mustFit(len(s.min)+2, "signed variables and literals")
 	if len(s.min) == cap(s.min) {
-		s.Reserve(len(s.min)/2 + 16)
+		s.reserve(len(s.min)/2 + 16)
 	}
 	s.truth = append(s.truth, 0, 0)
 	s.min = append(s.min, lo, -hi)
@@ -121,49 +78,49 @@ func (s *Store) NewInt(domain model.Set) Var {
 }
 
 // End returns the first number that is not yet a variable or a literal.
-func (s *Store) End() Var { return Var(len(s.min)) }
+func (s *Domains) End() Var { return Var(len(s.min)) }
 
 // Kind returns what the number of a variable or a literal stands for.
-func (s *Store) Kind(x Var) Kind { return s.slots[x].kind }
+func (s *Domains) Kind(x Var) Kind { return s.slots[x].kind }
 
 // IsBool reports whether x is a signed Boolean, so that Lit(x) is its literal.
-func (s *Store) IsBool(x Var) bool { return s.slots[x].kind <= ValueLiteral }
+func (s *Domains) IsBool(x Var) bool { return s.slots[x].kind <= ValueLiteral }
 
 // Min returns the lower bound of x.
-func (s *Store) Min(x Var) int64 { return s.min[x] }
+func (s *Domains) Min(x Var) int64 { return s.min[x] }
 
 // Max returns the upper bound of x.
-func (s *Store) Max(x Var) int64 { return -s.min[x^1] }
+func (s *Domains) Max(x Var) int64 { return -s.min[x^1] }
 
 // Fixed reports whether x has one value left.
-func (s *Store) Fixed(x Var) bool { return s.min[x] == -s.min[x^1] }
+func (s *Domains) Fixed(x Var) bool { return s.min[x] == -s.min[x^1] }
 
 // RootMin returns the lower bound of x at the latest fixpoint of the root.
-func (s *Store) RootMin(x Var) int64 { return s.rootMin[x] }
+func (s *Domains) RootMin(x Var) int64 { return s.rootMin[x] }
 
 // RootMax returns the upper bound of x at the latest fixpoint of the root.
-func (s *Store) RootMax(x Var) int64 { return -s.rootMin[x^1] }
+func (s *Domains) RootMax(x Var) int64 { return -s.rootMin[x^1] }
 
 // Holds reports whether a is true now.
-func (s *Store) Holds(a Atom) bool { return s.min[a.Var] >= a.Min }
+func (s *Domains) Holds(a Atom) bool { return s.min[a.Var] >= a.Min }
 
 // Lowest returns the atom that states the lower bound of x.
-func (s *Store) Lowest(x Var) Atom { return Atom{x, s.min[x]} }
+func (s *Domains) Lowest(x Var) Atom { return Atom{x, s.min[x]} }
 
 // Highest returns the atom that states the upper bound of x.
-func (s *Store) Highest(x Var) Atom { return s.Lowest(x.Neg()) }
+func (s *Domains) Highest(x Var) Atom { return s.Lowest(x.Neg()) }
 
 // IsTrue reports whether l is true now.
-func (s *Store) IsTrue(l Lit) bool { return s.truth[l] > 0 }
+func (s *Domains) IsTrue(l Lit) bool { return s.truth[l] > 0 }
 
 // IsFalse reports whether l is false now.
-func (s *Store) IsFalse(l Lit) bool { return s.truth[l] < 0 }
+func (s *Domains) IsFalse(l Lit) bool { return s.truth[l] < 0 }
 
 // IsOpen reports whether l is neither true nor false.
-func (s *Store) IsOpen(l Lit) bool { return s.truth[l] == 0 }
+func (s *Domains) IsOpen(l Lit) bool { return s.truth[l] == 0 }
 
 // Atom returns what l states.
-func (s *Store) Atom(l Lit) Atom {
+func (s *Domains) Atom(l Lit) Atom {
 	if sl := &s.slots[l]; sl.kind == BoundLiteral {
 		return Atom{Var(sl.link), s.min[l]}
 	}
@@ -176,4 +133,4 @@ func boolAtom(l Lit) Atom { return Atom{Var(l), int64(^l & 1)} }
 func (s *Store) Infeasible() bool { return s.infeasible }
 
 // Spend counts work: about one tick for each element that a loop visits.
-func (s *Store) Spend(ticks int) { s.Counters.Ticks += int64(ticks) }
+func (s *Domains) Spend(ticks int) { s.Counters.Ticks += int64(ticks) }

@@ -28,10 +28,10 @@ type levelStart struct {
 }
 
 // Now returns the time of the next event.
-func (s *Store) Now() Time { return Time(len(s.trail)) }
+func (s *Domains) Now() Time { return Time(len(s.trail)) }
 
 // Level returns the number of decisions in force.
-func (s *Store) Level() Level { return Level(len(s.levels)) }
+func (s *Domains) Level() Level { return Level(len(s.levels)) }
 
 // Event returns the event at t. The pointer is good until the next push.
 func (s *Store) Event(t Time) *Event { return &s.trail[t] }
@@ -51,7 +51,7 @@ func (s *Store) EventsAbove(level Level) []Event { return s.trail[s.LevelEnd(lev
 func (s *Store) Conflict() Conflict { return s.conflict }
 
 // MinAt returns the lower bound of x just before event t.
-func (s *Store) MinAt(x Var, t Time) int64 {
+func (s *Domains) MinAt(x Var, t Time) int64 {
 	bound := s.min[x]
 	for e := s.slots[x].last; e >= t; e = s.trail[e].previous {
 		bound = s.trail[e].Old
@@ -60,14 +60,14 @@ func (s *Store) MinAt(x Var, t Time) int64 {
 }
 
 // MaxAt returns the upper bound of x just before event t.
-func (s *Store) MaxAt(x Var, t Time) int64 { return -s.MinAt(x.Neg(), t) }
+func (s *Domains) MaxAt(x Var, t Time) int64 { return -s.MinAt(x.Neg(), t) }
 
 // TrueAt reports whether l was true just before event t.
-func (s *Store) TrueAt(l Lit, t Time) bool { return s.truth[l] > 0 && s.slots[l].last < t }
+func (s *Domains) TrueAt(l Lit, t Time) bool { return s.truth[l] > 0 && s.slots[l].last < t }
 
 // TimeOf returns the event that made a true. For a fact of the root that is
 // event 0, which has level 0 and no other meaning.
-func (s *Store) TimeOf(a Atom) Time {
+func (s *Domains) TimeOf(a Atom) Time {
 	if a.Min <= s.rootMin[a.Var] {
 		return atRoot
 	}
@@ -79,22 +79,22 @@ func (s *Store) TimeOf(a Atom) Time {
 }
 
 // LevelOf returns the level at which a true literal became true.
-func (s *Store) LevelOf(l Lit) Level { return s.trail[s.slots[l].last].Level }
+func (s *Domains) LevelOf(l Lit) Level { return s.trail[s.slots[l].last].Level }
 
 // Raise pushes x ≥ v. Like every push it reports false on a conflict, and the
 // caller must then return at once. The bound may end up past v, beyond holes.
-func (s *Store) Raise(x Var, v int64, why Reason) bool {
+func (s *Propagation) Raise(x Var, v int64, why Reason) bool {
 	return v <= s.min[x] || s.raise(x, v, why)
 }
 
 // Lower pushes x ≤ v.
-func (s *Store) Lower(x Var, v int64, why Reason) bool { return s.Raise(x.Neg(), -v, why) }
+func (s *Propagation) Lower(x Var, v int64, why Reason) bool { return s.Raise(x.Neg(), -v, why) }
 
 // Push makes a true.
-func (s *Store) Push(a Atom, why Reason) bool { return s.Raise(a.Var, a.Min, why) }
+func (s *Propagation) Push(a Atom, why Reason) bool { return s.Raise(a.Var, a.Min, why) }
 
 // Assign makes l true.
-func (s *Store) Assign(l Lit, why Reason) bool {
+func (s *Propagation) Assign(l Lit, why Reason) bool {
 	switch {
 	case s.truth[l] == 0:
 		s.assign(l, why)
@@ -105,15 +105,15 @@ func (s *Store) Assign(l Lit, why Reason) bool {
 }
 
 // Fail reports a conflict, which is explained as a push of Never. It returns false.
-func (s *Store) Fail(why Reason) bool { return s.fail(Never, why) }
+func (s *Propagation) Fail(why Reason) bool { return s.fail(Never, why) }
 
-func (s *Store) fail(push Atom, why Reason) bool {
+func (s *Propagation) fail(push Atom, why Reason) bool {
 	s.conflict = Conflict{push, why}
 	s.infeasible = s.infeasible || len(s.levels) == 0
 	return false
 }
 
-func (s *Store) raise(x Var, v int64, why Reason) bool {
+func (s *Propagation) raise(x Var, v int64, why Reason) bool {
 	switch {
 	case v > s.Max(x):
 		return s.fail(Atom{x, v}, why)
@@ -126,7 +126,7 @@ func (s *Store) raise(x Var, v int64, why Reason) bool {
 }
 
 // assign makes an open literal true.
-func (s *Store) assign(l Lit, why Reason) {
+func (s *Propagation) assign(l Lit, why Reason) {
 	switch sl := &s.slots[l]; sl.kind {
 	case Boolean:
 		s.setBool(l, why)
@@ -138,7 +138,7 @@ func (s *Store) assign(l Lit, why Reason) {
 	}
 }
 
-func (s *Store) setBool(l Lit, why Reason) {
+func (s *Propagation) setBool(l Lit, why Reason) {
 	s.truth[l], s.truth[l^1] = 1, -1
 	bound := int64(^l & 1)
 	s.min[l] = bound
@@ -150,7 +150,7 @@ func (s *Store) setBool(l Lit, why Reason) {
 
 // nextEvent extends the trail. Filling the event in place avoids a copy that
 // stalls on the narrow stores before it.
-func (s *Store) nextEvent() *Event {
+func (s *Propagation) nextEvent() *Event {
 	n := len(s.trail)
 	if n == cap(s.trail) {
 		s.trail = withRoom(s.trail, 1)
@@ -160,7 +160,7 @@ func (s *Store) nextEvent() *Event {
 }
 
 // raiseInt moves the bound of an integer to a value within its bounds.
-func (s *Store) raiseInt(x Var, v int64, why Reason) {
+func (s *Propagation) raiseInt(x Var, v int64, why Reason) {
 	sl := &s.slots[x]
 	ladder := &s.ladders[sl.link]
 	for {
@@ -294,10 +294,10 @@ func (s *Store) NewCell(value int64) Cell {
 }
 
 // Get returns the value of a cell.
-func (s *Store) Get(c Cell) int64 { return s.cells[c] }
+func (s *Domains) Get(c Cell) int64 { return s.cells[c] }
 
 // Set changes a cell until the current level is undone.
-func (s *Store) Set(c Cell, value int64) {
+func (s *Propagation) Set(c Cell, value int64) {
 	if len(s.levels) > 0 && s.cells[c] != value {
 		s.saved = append(s.saved, savedCell{c, s.cells[c]})
 	}

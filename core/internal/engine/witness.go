@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // Witness is a solution that the search must not exclude. In a checked build the
@@ -105,6 +106,26 @@ func (s *Store) checkExplanation(atoms []Atom, want Atom, at Time) {
 		}
 	}
 	s.checkImplication(atoms, want)
+}
+
+func (s *Store) checkTime(a Atom, since Time) {
+	if t := s.TimeOf(a); t != since {
+		panic(fmt.Sprintf("engine: %v has held since event %d, not %d", a, t, since))
+	}
+}
+
+// checkResolvent compares what the analysis required for the false literals of a
+// clause with what they state.
+func (s *Store) checkResolvent(lits []Lit, required []Atom) {
+	var stated []Atom
+	for _, l := range lits {
+		if a := s.Atom(l.Not()); a.Min > s.rootMin[a.Var] {
+			stated = append(stated, a)
+		}
+	}
+	if !slices.Equal(required, stated) {
+		panic(fmt.Sprintf("engine: a clause whose reason is %v was resolved as %v", stated, required))
+	}
 }
 
 // checkPushes explains each push of a propagator from the given time on, in both

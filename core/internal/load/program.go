@@ -124,16 +124,16 @@ func (p *Program) Solution(s *engine.Store) []int64 {
 }
 
 // Conclusive reports whether an exhausted search is a proof, given the values of
-// the best solution, if there is one to improve on. Otherwise it says why not.
-func (p *Program) Conclusive(best []int64) (ok bool, why string) {
+// the incumbent, if there is one to improve on. Otherwise it says why not.
+func (p *Program) Conclusive(incumbent []int64) (ok bool, why string) {
 	if !p.problem.Clamped() {
 		return true, ""
 	}
 	better := model.Range(model.NoMin, model.NoMax)
-	if best != nil && p.Model.Goal == model.Minimize {
-		better = model.Range(model.NoMin, best[p.Model.Objective]-1)
-	} else if best != nil && p.Model.Goal == model.Maximize {
-		better = model.Range(best[p.Model.Objective]+1, model.NoMax)
+	if incumbent != nil && p.Model.Goal == model.Minimize {
+		better = model.Range(model.NoMin, incumbent[p.Model.Objective]-1)
+	} else if incumbent != nil && p.Model.Goal == model.Maximize {
+		better = model.Range(incumbent[p.Model.Objective]+1, model.NoMax)
 	}
 	if p.problem.NothingPastClamp(better, p.enumerate) {
 		return true, ""

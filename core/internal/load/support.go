@@ -25,7 +25,7 @@ func (l *loader) elementIndices() map[engine.Var]bool {
 func (l *loader) supportValues(when engine.Lit, terms []build.Term, bound int64, isIndex map[engine.Var]bool) {
 	const small = 1 << 24
 	if len(terms) != 3 || when != engine.True || arith.Abs(max(bound, -small-1)) > small || l.Infeasible() || slices.ContainsFunc(terms, func(t build.Term) bool {
-		return t.Coef < -small || t.Coef > small || t.Coef == 0 || t.Expr.Min(l.Store) < -small || t.Expr.Max(l.Store) > small
+		return t.Coef < -small || t.Coef > small || t.Coef == 0 || t.Expr.Min(l) < -small || t.Expr.Max(l) > small
 	}) {
 		return
 	}
@@ -47,7 +47,7 @@ func (l *loader) supportIndex(index, row, column build.Term, bound int64) {
 	if cells > int64(l.Options.IndexLimit) || l.Size(index.Expr.Var) > 4*cells {
 		return
 	}
-	spread := func(t build.Term) int64 { return arith.Abs(t.Coef) * (t.Expr.Max(l.Store) - t.Expr.Min(l.Store)) }
+	spread := func(t build.Term) int64 { return arith.Abs(t.Coef) * (t.Expr.Max(l) - t.Expr.Min(l)) }
 	step := func(t build.Term) int64 { return arith.Abs(t.Coef) * t.Expr.Scale }
 	if spread(column) >= step(row) && spread(row) >= step(column) || !l.Afford(8*cells) {
 		return

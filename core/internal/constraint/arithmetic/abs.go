@@ -19,10 +19,10 @@ func init() {
 }
 
 func postAbs(b *build.Builder, x, z build.Expr) {
-	if x.Max(b.Store) <= 0 {
+	if x.Max(b) <= 0 {
 		x = x.Neg()
 	}
-	if x.Min(b.Store) >= 0 {
+	if x.Min(b) >= 0 {
 		b.Equal(engine.True, difference(x, z), 0)
 		return
 	}
@@ -38,9 +38,9 @@ func postAbs(b *build.Builder, x, z build.Expr) {
 // magnitude returns |x|, as a new variable if x has both signs.
 func magnitude(b *build.Builder, x build.Expr) build.Expr {
 	switch {
-	case x.Min(b.Store) >= 0:
+	case x.Min(b) >= 0:
 		return x
-	case x.Max(b.Store) <= 0:
+	case x.Max(b) <= 0:
 		return x.Neg()
 	}
 	z := fresh(b, 0, reach(b, x))
@@ -61,7 +61,7 @@ const (
 
 func (p *absolute) Fork() engine.Propagator { return p }
 
-func (p *absolute) Propagate(s *engine.Store) bool {
+func (p *absolute) Propagate(s *engine.Propagation) bool {
 	x, m := p.x, signs(0)
 	if s.Max(x) < -s.Min(x) {
 		x, m = x.Neg(), 1
@@ -75,7 +75,7 @@ func (p *absolute) decode(hint engine.Hint) (engine.Var, rule) {
 	return p.x ^ engine.Var(m), r
 }
 
-func (p *absolute) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *absolute) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	x, r := p.decode(hint)
 	if r == magnitudeDown {
 		return append(dst, engine.AtMost(x, -want.Min), engine.AtLeast(x, want.Min))
@@ -84,7 +84,7 @@ func (p *absolute) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom,
 	return append(dst, engine.AtLeast(p.z, least), engine.AtLeast(x, 1-least))
 }
 
-func (p *absolute) ExplainLinear(s *engine.Store, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *absolute) ExplainLinear(s *engine.Domains, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, at engine.Time) bool {
 	x, r := p.decode(hint)
 	switch lo, hi := s.MinAt(x, at), s.MaxAt(x, at); {
 	case lo >= 0 || !s.TightRows:

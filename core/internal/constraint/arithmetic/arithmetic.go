@@ -15,12 +15,12 @@ func register(name string, post func(b *build.Builder, x, y, z build.Expr)) {
 }
 
 // raise pushes x ≥ v with a lazy reason, which is made only if the bound moves.
-func raise(s *engine.Store, x engine.Var, v int64, hint engine.Hint) bool {
+func raise(s *engine.Propagation, x engine.Var, v int64, hint engine.Hint) bool {
 	return v <= s.Min(x) || s.Raise(x, v, s.Lazy(hint))
 }
 
 // lower is raise for x ≤ v.
-func lower(s *engine.Store, x engine.Var, v int64, hint engine.Hint) bool {
+func lower(s *engine.Propagation, x engine.Var, v int64, hint engine.Hint) bool {
 	return raise(s, x.Neg(), -v, hint)
 }
 
@@ -43,7 +43,7 @@ func fresh(b *build.Builder, lo, hi int64) build.Expr {
 }
 
 // reach returns the greatest magnitude of x.
-func reach(b *build.Builder, x build.Expr) int64 { return max(x.Max(b.Store), -x.Min(b.Store)) }
+func reach(b *build.Builder, x build.Expr) int64 { return max(x.Max(b), -x.Min(b)) }
 
 // tabulates reports whether a function of x is to be encoded value by value.
 func tabulates(b *build.Builder, x build.Expr) bool {

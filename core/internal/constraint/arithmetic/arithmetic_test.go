@@ -64,8 +64,8 @@ func boundsConsistent(t *testing.T, c *buildtest.Case) {
 			for _, solution := range remaining {
 				values = append(values, solution[x])
 			}
-			require.Contains(t, values, b.Expr(x).Min(b.Store))
-			require.Contains(t, values, b.Expr(x).Max(b.Store))
+			require.Contains(t, values, b.Expr(x).Min(b))
+			require.Contains(t, values, b.Expr(x).Max(b))
 		}
 	}
 }

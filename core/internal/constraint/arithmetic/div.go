@@ -43,12 +43,12 @@ func postDiv(b *build.Builder, n, d, q build.Expr) {
 // divideByConstant adds the half of q = n div d, for d > 0, that keeps q from being too great.
 func divideByConstant(b *build.Builder, n build.Expr, d int64, q build.Expr) {
 	excess := []build.Term{{Coef: d, Expr: q}, {Coef: -1, Expr: n}}
-	if n.Min(b.Store) >= 0 {
+	if n.Min(b) >= 0 {
 		b.LessEq(engine.True, excess, 0)
 		return
 	}
 	b.LessEq(engine.True, excess, d-1)
-	if n.Max(b.Store) > 0 {
+	if n.Max(b) > 0 {
 		b.LessEq(b.AtLeast(q, 1), excess, 0)
 	}
 }
@@ -77,7 +77,7 @@ const (
 
 func (p *quotient) Fork() engine.Propagator { return p }
 
-func (p *quotient) Propagate(s *engine.Store) bool {
+func (p *quotient) Propagate(s *engine.Propagation) bool {
 	for m := range p.mirrors {
 		n, d, q := m.apply(p.n, p.d, p.q)
 		s.Spend(4)
@@ -99,7 +99,7 @@ func (p *quotient) Propagate(s *engine.Store) bool {
 	return true
 }
 
-func (p *quotient) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *quotient) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	m, r := splitHint(hint)
 	n, d, q := m.apply(p.n, p.d, p.q)
 	switch r {
@@ -128,7 +128,7 @@ func (p *quotient) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom,
 	return append(dst, engine.AtLeast(d, 1))
 }
 
-func (p *quotient) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *quotient) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	m, r := splitHint(hint)
 	n, d, q := m.apply(p.n, p.d, p.q)
 	natural, positive := engine.AtLeast(n, 0), engine.AtLeast(d, 1)

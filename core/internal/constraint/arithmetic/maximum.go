@@ -97,7 +97,7 @@ const lastSupport = 1
 
 func (p *maximum) Fork() engine.Propagator { return p }
 
-func (p *maximum) Propagate(s *engine.Store) bool {
+func (p *maximum) Propagate(s *engine.Propagation) bool {
 	top, rival := s.Get(p.top), s.Get(p.rival)
 	if top != rival {
 		if p.xs[top].Max(s) >= p.z.Max(s) && p.xs[rival].Max(s) >= p.z.Min(s) {
@@ -115,7 +115,7 @@ func (p *maximum) Propagate(s *engine.Store) bool {
 }
 
 // findSupports goes round from the old top, until two will do or it has the two highest.
-func (p *maximum) findSupports(s *engine.Store, from int64) (top, rival int64) {
+func (p *maximum) findSupports(s *engine.Propagation, from int64) (top, rival int64) {
 	lo, hi := p.z.Min(s), p.z.Max(s)
 	top, rival = from, from
 	first, second := p.xs[top].Max(s), int64(math.MinInt64)
@@ -138,7 +138,7 @@ func (p *maximum) findSupports(s *engine.Store, from int64) (top, rival int64) {
 }
 
 // beyondOthers returns the least value that no x but the given one could reach at the time.
-func (p *maximum) beyondOthers(s *engine.Store, top int, at engine.Time) int64 {
+func (p *maximum) beyondOthers(s *engine.Domains, top int, at engine.Time) int64 {
 	most := int64(-engine.MaxValue)
 	for i, x := range p.xs {
 		if i != top {
@@ -150,7 +150,7 @@ func (p *maximum) beyondOthers(s *engine.Store, top int, at engine.Time) int64 {
 }
 
 // appendBelow appends that each x but the given one is below v.
-func (p *maximum) appendBelow(s *engine.Store, dst []engine.Atom, except int, v int64) []engine.Atom {
+func (p *maximum) appendBelow(s *engine.Domains, dst []engine.Atom, except int, v int64) []engine.Atom {
 	for i, x := range p.xs {
 		if a := x.AtMost(v - 1); i != except && a.Min > s.RootMin(a.Var) {
 			dst = append(dst, a)
@@ -159,7 +159,7 @@ func (p *maximum) appendBelow(s *engine.Store, dst []engine.Atom, except int, v 
 	return dst
 }
 
-func (p *maximum) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *maximum) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	if hint&lastSupport == 0 {
 		// A failed push is weakened to just below z, where every x is.
 		return p.appendBelow(s, dst, -1, want.Not().Min+p.z.Offset)
@@ -169,7 +169,7 @@ func (p *maximum) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, 
 	return append(p.appendBelow(s, dst, top, beyond), p.z.AtLeast(beyond))
 }
 
-func (p *maximum) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *maximum) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	top := int(hint >> 1)
 	x, beyond := p.xs[top], p.beyondOthers(s, top, at)
 	switch {

@@ -61,7 +61,7 @@ func firstWhere(lo, hi int64, test func(int64) bool) int64 {
 
 func (p *power) Fork() engine.Propagator { return p }
 
-func (p *power) Propagate(s *engine.Store) bool {
+func (p *power) Propagate(s *engine.Propagation) bool {
 	s.Spend(40)
 	x, y, z := p.x, p.y, p.z
 	push := func(a, p, q engine.Atom) bool { return s.Holds(a) || s.Push(a, s.Because(0, p, q)) }

@@ -52,13 +52,13 @@ func rootAbove(n int64) int64 {
 
 func (p *square) Fork() engine.Propagator { return p }
 
-func (p *square) Propagate(s *engine.Store) bool {
+func (p *square) Propagate(s *engine.Propagation) bool {
 	x, z := p.x, p.z
 	return raise(s, x, rootAbove(s.Min(z)), rootUp) && lower(s, x, root(s.Max(z)), rootDown) &&
 		raise(s, z, s.Min(x)*s.Min(x), squareUp) && lower(s, z, s.Max(x)*s.Max(x), squareDown)
 }
 
-func (p *square) Explain(_ *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
+func (p *square) Explain(_ *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
 	switch beyond := 1 - want.Min; hint {
 	case squareUp:
 		return append(dst, engine.AtLeast(p.x, rootAbove(want.Min)))
@@ -71,7 +71,7 @@ func (p *square) Explain(_ *engine.Store, dst []engine.Atom, want engine.Atom, h
 	}
 }
 
-func (p *square) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *square) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	// Each row is the line through the parabola at u and v.
 	u, v, side := s.MinAt(p.x, at), s.MaxAt(p.x, at), int64(1)
 	switch hint {

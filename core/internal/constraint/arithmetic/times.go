@@ -41,10 +41,10 @@ func postTimes(b *build.Builder, x, y, z build.Expr) {
 
 // postGate adds z = on · y, for a 0/1 factor and y ≥ 0, as bounds consistent rows.
 func postGate(b *build.Builder, on, y, z build.Expr) {
-	b.Within(z, 0, y.Max(b.Store))
+	b.Within(z, 0, y.Max(b))
 	b.LessEq(engine.True, difference(z, y), 0)
 	b.LessEq(b.Is(on, 1), difference(y, z), 0)
-	b.LessEq(engine.True, []build.Term{{Coef: 1, Expr: z}, {Coef: -z.Max(b.Store), Expr: on}}, 0)
+	b.LessEq(engine.True, []build.Term{{Coef: 1, Expr: z}, {Coef: -z.Max(b), Expr: on}}, 0)
 }
 
 // product enforces z = x · y on bounds, in constant time. Under each choice of
@@ -73,7 +73,7 @@ const (
 
 func (p *product) Fork() engine.Propagator { return p }
 
-func (p *product) Propagate(s *engine.Store) bool {
+func (p *product) Propagate(s *engine.Propagation) bool {
 	for m := range p.mirrors {
 		x, y, z := m.apply(p.x, p.y, p.z)
 		if s.Max(x) < 0 || s.Max(y) < 0 {
@@ -98,7 +98,7 @@ func (p *product) Propagate(s *engine.Store) bool {
 }
 
 // boundFactor pushes x. It multiplies first, as most calls have nothing to divide for.
-func boundFactor(s *engine.Store, x, y, z engine.Var, m signs, side rule) bool {
+func boundFactor(s *engine.Propagation, x, y, z engine.Var, m signs, side rule) bool {
 	if least, limit := s.Min(y), s.Max(z); least >= 0 && s.Max(x) >= 0 && arith.SatMul(s.Max(x), least) > limit {
 		most := int64(-1)
 		if limit >= 0 {
@@ -124,7 +124,7 @@ func (p *product) decode(hint engine.Hint) (x, y, z engine.Var, r rule) {
 	return x, y, z, r
 }
 
-func (p *product) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *product) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	x, y, z, r := p.decode(hint)
 	switch r {
 	case productUp:
@@ -150,7 +150,7 @@ func (p *product) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, 
 }
 
 // leastFactor returns the weakest bound x ≥ X, not below floor, with X · other ≥ need.
-func leastFactor(s *engine.Store, x engine.Var, other, need, floor int64) int64 {
+func leastFactor(s *engine.Domains, x engine.Var, other, need, floor int64) int64 {
 	if floor = max(floor, s.RootMin(x)); arith.SatMul(floor, other) >= need {
 		return floor
 	}
@@ -158,7 +158,7 @@ func leastFactor(s *engine.Store, x engine.Var, other, need, floor int64) int64 
 }
 
 // greatestFactor returns the weakest bound x ≤ X, not below 0, with X · other ≤ limit.
-func greatestFactor(s *engine.Store, x engine.Var, other, limit int64) int64 {
+func greatestFactor(s *engine.Domains, x engine.Var, other, limit int64) int64 {
 	if ceiling := max(s.RootMax(x), 0); arith.SatMul(ceiling, other) <= limit {
 		return ceiling
 	}
@@ -166,14 +166,14 @@ func greatestFactor(s *engine.Store, x engine.Var, other, limit int64) int64 {
 }
 
 // eitherNatural returns x ≥ 0 or y ≥ 0, whichever held at the time.
-func eitherNatural(s *engine.Store, x, y engine.Var, at engine.Time) engine.Atom {
+func eitherNatural(s *engine.Domains, x, y engine.Var, at engine.Time) engine.Atom {
 	if s.RootMin(y) >= 0 || s.MinAt(x, at) < 0 {
 		x = y
 	}
 	return engine.AtLeast(x, 0)
 }
 
-func (p *product) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *product) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	x, y, z, r := p.decode(hint)
 	if r == productHull {
 		return false

@@ -66,8 +66,8 @@ func TestHallIntervalsAreBoundsConsistent(t *testing.T) {
 				for _, values := range remaining {
 					taken = append(taken, values[x])
 				}
-				require.Contains(t, taken, b.Expr(x).Min(b.Store))
-				require.Contains(t, taken, b.Expr(x).Max(b.Store))
+				require.Contains(t, taken, b.Expr(x).Min(b))
+				require.Contains(t, taken, b.Expr(x).Max(b))
 			}
 		}
 	})

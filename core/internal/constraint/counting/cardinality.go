@@ -28,8 +28,8 @@ func encodeCardinality(b *build.Builder, xs []build.Expr, cover []int64, counts 
 	hits, confined := make([][]engine.Lit, len(values)), int64(0)
 	for _, x := range xs {
 		covered := int64(0)
-		k, _ := slices.BinarySearch(values, x.Min(b.Store))
-		for ; k < len(values) && values[k] <= x.Max(b.Store); k++ {
+		k, _ := slices.BinarySearch(values, x.Min(b))
+		for ; k < len(values) && values[k] <= x.Max(b); k++ {
 			if b.Contains(x, values[k]) {
 				hits[k] = append(hits[k], b.Is(x, values[k]))
 				covered++

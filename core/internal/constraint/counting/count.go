@@ -30,8 +30,8 @@ func equality(b *build.Builder, x, y build.Expr) engine.Lit {
 	if b.Size(x.Var) < b.Size(y.Var) {
 		x, y = y, x
 	}
-	if y.Fixed(b.Store) {
-		return b.Is(x, y.Min(b.Store))
+	if y.Fixed(b) {
+		return b.Is(x, y.Min(b))
 	}
 	equal, difference := b.NewBool(), []build.Term{{Coef: 1, Expr: x}, {Coef: -1, Expr: y}}
 	b.Equal(equal, difference, 0)

@@ -52,7 +52,7 @@ type hallPush struct {
 }
 
 func postHallIntervals(b *build.Builder, xs []build.Expr) {
-	p := &hallIntervals{throttle: throttle.New(b.Options.Throttle), pushes: newJournal[hallPush](b.Store)}
+	p := &hallIntervals{throttle: throttle.New(b.Options.Throttle), pushes: newJournal[hallPush](b)}
 	for i, x := range xs {
 		p.sides[0], p.sides[1] = append(p.sides[0], x), append(p.sides[1], x.Neg())
 		p.byMin, p.byMax = append(p.byMin, keyed{x: int32(i)}), append(p.byMax, keyed{x: int32(i)})
@@ -71,9 +71,9 @@ func (p *hallIntervals) Fork() engine.Propagator {
 	}
 }
 
-func (p *hallIntervals) Propagate(s *engine.Store) bool { return p.throttle.Run(s, p.propagate) }
+func (p *hallIntervals) Propagate(s *engine.Propagation) bool { return p.throttle.Run(s, p.propagate) }
 
-func (p *hallIntervals) propagate(s *engine.Store) bool {
+func (p *hallIntervals) propagate(s *engine.Propagation) bool {
 	xs := p.sides[0]
 	s.Spend(6 * len(xs))
 	for k := range xs {
@@ -144,7 +144,7 @@ func freeSlot(slots []valueSlot, k int32) int32 {
 	return k
 }
 
-func (p *hallIntervals) raiseMinima(s *engine.Store, side int32) bool {
+func (p *hallIntervals) raiseMinima(s *engine.Propagation, side int32) bool {
 	slots := p.layOutSlots()
 	p.halls = p.halls[:0]
 	for _, hi := range p.byMax {
@@ -187,7 +187,7 @@ func (p *hallIntervals) hallAround(slot int32) (slotRange, bool) {
 
 // interval returns the least value and the members of the shortest Hall interval
 // behind a push.
-func (p *hallIntervals) interval(s *engine.Store, push hallPush, at engine.Time) (int64, []keyed) {
+func (p *hallIntervals) interval(s *engine.Domains, push hallPush, at engine.Time) (int64, []keyed) {
 	xs := p.sides[push.side]
 	s.Spend(2 * len(xs))
 	inside, from := p.members[:0], int64(0)
@@ -207,7 +207,7 @@ func (p *hallIntervals) interval(s *engine.Store, push hallPush, at engine.Time)
 	}
 }
 
-func (p *hallIntervals) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *hallIntervals) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	push := p.pushes.entries[hint]
 	xs := p.sides[push.side]
 	first, members := p.interval(s, push, at)
@@ -219,7 +219,7 @@ func (p *hallIntervals) Explain(s *engine.Store, dst []engine.Atom, _ engine.Ato
 
 // ExplainLinear says that k + 1 distinct values from first up add up to at least
 // first + … + (first + k). It declines where that would not move the bound.
-func (p *hallIntervals) ExplainLinear(s *engine.Store, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *hallIntervals) ExplainLinear(s *engine.Domains, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, at engine.Time) bool {
 	push := p.pushes.entries[hint]
 	xs := p.sides[push.side]
 	first, members := p.interval(s, push, at)

@@ -47,7 +47,7 @@ func postHallSets(b *build.Builder, xs []build.Expr, columns []column) {
 	if len(xs) < 3 || len(columns) > maxSetValues {
 		return
 	}
-	p := &hallSets{xs: xs, throttle: throttle.New(b.Options.Throttle), pushes: newJournal[hallSet](b.Store)}
+	p := &hallSets{xs: xs, throttle: throttle.New(b.Options.Throttle), pushes: newJournal[hallSet](b)}
 	for _, c := range columns {
 		p.values = append(p.values, c.value)
 	}
@@ -76,7 +76,7 @@ func (p *hallSets) Fork() engine.Propagator {
 
 func (p *hallSets) lit(x, v int) engine.Lit { return p.lits[x*len(p.values)+v] }
 
-func (p *hallSets) Propagate(s *engine.Store) bool {
+func (p *hallSets) Propagate(s *engine.Propagation) bool {
 	s.Spend(len(s.Changes()) >> 1)
 	for _, tag := range s.Changes() {
 		cell := p.domains + engine.Cell(tag/maxSetValues)
@@ -85,7 +85,7 @@ func (p *hallSets) Propagate(s *engine.Store) bool {
 	return p.throttle.Run(s, p.propagate)
 }
 
-func (p *hallSets) propagate(s *engine.Store) bool {
+func (p *hallSets) propagate(s *engine.Propagation) bool {
 	s.Spend(2 * len(p.xs))
 	var open, unmatched bitSet
 	for x := range p.xs {
@@ -177,7 +177,7 @@ func (p *hallSets) owners(values bitSet) (owners bitSet) {
 }
 
 // prune takes some of a Hall set's values from the open variables outside it.
-func (p *hallSets) prune(s *engine.Store, hall hallSet, values, open bitSet) bool {
+func (p *hallSets) prune(s *engine.Propagation, hall hallSet, values, open bitSet) bool {
 	why := engine.Given
 	for others := open &^ hall.members; others != 0; others &= others - 1 {
 		x := others.first()
@@ -193,7 +193,7 @@ func (p *hallSets) prune(s *engine.Store, hall hallSet, values, open bitSet) boo
 	return true
 }
 
-func (p *hallSets) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
+func (p *hallSets) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
 	hall := p.pushes.entries[hint]
 	lo, hi := hall.values.first(), hall.values.last()
 	holes := (only(hi) - only(lo)) &^ hall.values
@@ -209,7 +209,7 @@ func (p *hallSets) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hi
 	return dst
 }
 
-func (p *hallSets) ExplainLinear(_ *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, _ engine.Time) bool {
+func (p *hallSets) ExplainLinear(_ *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, _ engine.Time) bool {
 	hall := p.pushes.entries[hint]
 	if push == engine.Never {
 		dst.Bound = -1

@@ -33,7 +33,7 @@ func (p *sparseValues) Fork() engine.Propagator {
 	return &sparseValues{xs: p.xs, except: p.except, order: slices.Clone(p.order), done: p.done}
 }
 
-func (p *sparseValues) Propagate(s *engine.Store) bool {
+func (p *sparseValues) Propagate(s *engine.Propagation) bool {
 	done := int(s.Get(p.done))
 	s.Spend((len(p.order) - done) >> 2)
 	for k := done; k < len(p.order); k++ {
@@ -59,7 +59,7 @@ func (p *sparseValues) Propagate(s *engine.Store) bool {
 }
 
 // removeValue takes value from e, by a bound if that saves making a literal.
-func removeValue(s *engine.Store, e build.Expr, value int64, why engine.Reason) bool {
+func removeValue(s *engine.Propagation, e build.Expr, value int64, why engine.Reason) bool {
 	if value < e.Min(s) || value > e.Max(s) {
 		return true
 	}
@@ -77,7 +77,7 @@ func removeValue(s *engine.Store, e build.Expr, value int64, why engine.Reason) 
 	return s.Raise(x, v+1, why)
 }
 
-func (p *sparseValues) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
+func (p *sparseValues) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
 	if !s.IsBool(want.Var) {
 		dst = append(dst, engine.AtLeast(want.Var, want.Min-1))
 	}

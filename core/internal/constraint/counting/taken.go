@@ -34,7 +34,7 @@ func postTakenValues(b *build.Builder, columns []column) {
 		b.Track(id, engine.Var(l), engine.Tag(i))
 	}
 	for i, l := range p.lits {
-		if b.IsTrue(l) && !p.take(b.Store, int32(i), engine.Given) {
+		if b.IsTrue(l) && !p.take(&b.Propagation, int32(i), engine.Given) {
 			return
 		}
 	}
@@ -42,7 +42,7 @@ func postTakenValues(b *build.Builder, columns []column) {
 
 func (p *takenValues) Fork() engine.Propagator { return p }
 
-func (p *takenValues) Propagate(s *engine.Store) bool {
+func (p *takenValues) Propagate(s *engine.Propagation) bool {
 	for _, i := range s.Changes() {
 		if !p.take(s, int32(i), s.Lazy(engine.Hint(i))) {
 			return false
@@ -56,7 +56,7 @@ func (p *takenValues) span(i int32) (start, end int32) {
 	return p.starts[c], p.starts[c+1]
 }
 
-func (p *takenValues) take(s *engine.Store, taken int32, why engine.Reason) bool {
+func (p *takenValues) take(s *engine.Propagation, taken int32, why engine.Reason) bool {
 	start, end := p.span(taken)
 	s.Spend(int(end-start) >> 2)
 	for i, l := range p.lits[start:end] {
@@ -67,11 +67,11 @@ func (p *takenValues) take(s *engine.Store, taken int32, why engine.Reason) bool
 	return true
 }
 
-func (p *takenValues) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
+func (p *takenValues) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, _ engine.Time) []engine.Atom {
 	return append(dst, s.Atom(p.lits[hint]))
 }
 
-func (p *takenValues) ExplainLinear(_ *engine.Store, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, _ engine.Time) bool {
+func (p *takenValues) ExplainLinear(_ *engine.Domains, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, _ engine.Time) bool {
 	start, end := p.span(int32(hint))
 	dst.Bound = 1
 	for _, l := range p.lits[start:end] {
@@ -80,7 +80,7 @@ func (p *takenValues) ExplainLinear(_ *engine.Store, dst *engine.Inequality, _ e
 	return true
 }
 
-func (p *takenValues) Relax(s *engine.Store, q *engine.Inequality, emit func()) {
+func (p *takenValues) Relax(s *engine.Domains, q *engine.Inequality, emit func()) {
 	for _, start := range p.starts[:len(p.starts)-1] {
 		p.ExplainLinear(s, q, engine.Never, engine.Hint(start), s.Now())
 		emit()

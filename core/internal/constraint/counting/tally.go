@@ -44,7 +44,7 @@ func affordPairs(b *build.Builder, items []build.Expr, bins int) bool {
 func postTally(b *build.Builder, items []build.Expr, weights []int64, loads []build.Expr, bins map[int64]int32) {
 	p := &tally{
 		items: items, weights: weights, loads: loads, bins: bins,
-		pushes: newJournal[tallyPush](b.Store), packed: make([]int64, len(loads)),
+		pushes: newJournal[tallyPush](b), packed: make([]int64, len(loads)),
 	}
 	id := b.Post(p, engine.Medium)
 	for _, x := range items {
@@ -61,7 +61,7 @@ func (p *tally) Fork() engine.Propagator {
 	return &fork
 }
 
-func (p *tally) Propagate(s *engine.Store) bool {
+func (p *tally) Propagate(s *engine.Propagation) bool {
 	s.Spend(3*len(p.items) + len(p.loads))
 	clear(p.packed)
 	for i, x := range p.items {
@@ -85,7 +85,7 @@ func (p *tally) Propagate(s *engine.Store) bool {
 }
 
 // skipFull raises x, which is an item times sign, past the bins without room for it.
-func (p *tally) skipFull(s *engine.Store, item int32, x build.Expr, sign int64) bool {
+func (p *tally) skipFull(s *engine.Propagation, item int32, x build.Expr, sign int64) bool {
 	for !x.Fixed(s) {
 		bin, listed := p.bins[sign*x.Min(s)]
 		if !listed || p.weights[item] <= p.loads[bin].Max(s)-p.packed[bin] {
@@ -100,7 +100,7 @@ func (p *tally) skipFull(s *engine.Store, item int32, x build.Expr, sign int64) 
 	return true
 }
 
-func (p *tally) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *tally) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	push, weight := p.pushes.entries[hint], int64(0)
 	s.Spend(2 * len(p.items))
 	for i, x := range p.items {

@@ -59,7 +59,7 @@ func (t *tour) subscribe(b *build.Builder, id engine.PropagatorID) {
 }
 
 // arc returns the literal of an arc, if it has one.
-func (t *tour) arc(s *engine.Store, from, to node) (engine.Lit, bool) {
+func (t *tour) arc(s *engine.Domains, from, to node) (engine.Lit, bool) {
 	v, ok := t.next[from].Solve(int64(to))
 	if !ok {
 		return engine.False, true
@@ -69,7 +69,7 @@ func (t *tour) arc(s *engine.Store, from, to node) (engine.Lit, bool) {
 
 // firstRequired returns, among the given nodes, the one that has had to be
 // visited for longest, if any had to before event at.
-func (t *tour) firstRequired(s *engine.Store, at engine.Time, among func(node) bool) node {
+func (t *tour) firstRequired(s *engine.Domains, at engine.Time, among func(node) bool) node {
 	first := noNode
 	for i, l := range t.skipped {
 		if !s.IsFalse(l) || !among(node(i)) {

@@ -78,15 +78,15 @@ func postFollower(b *build.Builder, f, g []build.Expr) {
 		b.Track(id, x.Var.Neg(), engine.Tag(i))
 	}
 	for i, x := range f {
-		if x.Fixed(b.Store) {
-			b.Within(g[x.Min(b.Store)], int64(i), int64(i))
+		if x.Fixed(b) {
+			b.Within(g[x.Min(b)], int64(i), int64(i))
 		}
 	}
 }
 
 func (p *follower) Fork() engine.Propagator { return &follower{f: p.f, g: p.g} }
 
-func (p *follower) Propagate(s *engine.Store) bool {
+func (p *follower) Propagate(s *engine.Propagation) bool {
 	s.Spend(len(s.Changes()))
 	for _, i := range s.Changes() {
 		if x := p.f[i]; x.Fixed(s) {

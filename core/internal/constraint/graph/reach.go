@@ -58,11 +58,11 @@ func (p *reach) Fork() engine.Propagator {
 	return fork
 }
 
-func (p *reach) Propagate(s *engine.Store) bool { return p.throttle.Run(s, p.propagate) }
+func (p *reach) Propagate(s *engine.Propagation) bool { return p.throttle.Run(s, p.propagate) }
 
-func (p *reach) propagate(s *engine.Store) bool {
+func (p *reach) propagate(s *engine.Propagation) bool {
 	s.Spend(len(p.next) >> 1)
-	root := p.firstRequired(s, s.Now(), func(node) bool { return true })
+	root := p.firstRequired(&s.Domains, s.Now(), func(node) bool { return true })
 	if root == noNode {
 		return true
 	}
@@ -73,11 +73,11 @@ func (p *reach) propagate(s *engine.Store) bool {
 		}
 		hint := engine.Hint(int(root)<<1 | direction)
 		tree.root, tree.arcs[root] = root, engine.True
-		if p.search(s, hint, s.Now(), tree.arcs) == len(p.next) {
+		if p.search(&s.Domains, hint, s.Now(), tree.arcs) == len(p.next) {
 			continue
 		}
 		why := s.Lazy(hint)
-		if p.firstRequired(s, s.Now(), p.missed) != noNode {
+		if p.firstRequired(&s.Domains, s.Now(), p.missed) != noNode {
 			tree.root = noNode
 			return s.Fail(why)
 		}
@@ -96,7 +96,7 @@ func (p *reach) propagate(s *engine.Store) bool {
 
 func (p *reach) missed(i node) bool { return !p.reached[i] }
 
-func (p *reach) spans(s *engine.Store, tree *spanningTree) bool {
+func (p *reach) spans(s *engine.Propagation, tree *spanningTree) bool {
 	for i, l := range tree.arcs {
 		if s.IsFalse(l) && !s.IsTrue(p.skipped[i]) {
 			return false
@@ -107,7 +107,7 @@ func (p *reach) spans(s *engine.Store, tree *spanningTree) bool {
 
 // search marks the nodes that the hint's root reached in the hint's direction
 // before event at, and returns their number. It fills in tree, if given.
-func (p *reach) search(s *engine.Store, hint engine.Hint, at engine.Time, tree []engine.Lit) int {
+func (p *reach) search(s *engine.Domains, hint engine.Hint, at engine.Time, tree []engine.Lit) int {
 	root, links, reached := node(hint>>1), p.links[hint&1], p.reached
 	clear(reached)
 	reached[root] = true
@@ -128,7 +128,7 @@ func (p *reach) search(s *engine.Store, hint engine.Hint, at engine.Time, tree [
 }
 
 // cut calls across for each arc that would have let the root of a push reach further.
-func (p *reach) cut(s *engine.Store, hint engine.Hint, at engine.Time, across func(engine.Lit)) {
+func (p *reach) cut(s *engine.Domains, hint engine.Hint, at engine.Time, across func(engine.Lit)) {
 	p.search(s, hint, at, nil)
 	for _, i := range p.queue {
 		for _, a := range p.links[hint&1][i] {
@@ -139,7 +139,7 @@ func (p *reach) cut(s *engine.Store, hint engine.Hint, at engine.Time, across fu
 	}
 }
 
-func (p *reach) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *reach) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	p.cut(s, hint, at, func(l engine.Lit) { dst = append(dst, s.Atom(l.Not())) })
 	if want == engine.Never {
 		dst = append(dst, s.Atom(p.skipped[p.firstRequired(s, at, p.missed)].Not()))
@@ -147,7 +147,7 @@ func (p *reach) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hi
 	return append(dst, s.Atom(p.skipped[hint>>1].Not()))
 }
 
-func (p *reach) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *reach) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	dst.Bound = -1
 	p.cut(s, hint, at, func(l engine.Lit) { dst.AddBool(-1, l) })
 	if push == engine.Never {

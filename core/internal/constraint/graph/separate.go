@@ -16,7 +16,7 @@ func (p *subtours) Separate(s *engine.Store, truth func(engine.Lit) float64, q *
 	flow, ties := p.flow[:n*n], p.flow[n*n:]
 	for from := range node(n) {
 		for to := range node(n) {
-			if l, ok := p.arc(s, from, to); ok && from != to {
+			if l, ok := p.arc(&s.Domains, from, to); ok && from != to {
 				flow[int(from)*n+int(to)] += truth(l)
 				flow[int(to)*n+int(from)] += truth(l)
 			}
@@ -38,7 +38,7 @@ func (p *subtours) Separate(s *engine.Store, truth func(engine.Lit) float64, q *
 			continue
 		}
 		if in, out := mostVisited(true), mostVisited(false); leaving < visits(in)+visits(out)-1-margin {
-			p.subtourCut(s, q, 2*size <= n, in, out)
+			p.subtourCut(&s.Domains, q, 2*size <= n, in, out)
 			emit()
 		} else if leaving > margin {
 			continue
@@ -66,7 +66,7 @@ func (t *tour) best(among func(node) bool, score func(node) float64) node {
 
 // subtourCut says that some arc leaves one side, the inside or the rest, unless a node
 // of each side is skipped.
-func (p *subtours) subtourCut(s *engine.Store, q *engine.Inequality, inside bool, in, out node) {
+func (p *subtours) subtourCut(s *engine.Domains, q *engine.Inequality, inside bool, in, out node) {
 	q.Bound = -1
 	q.AddBool(-1, p.skipped[in])
 	q.AddBool(-1, p.skipped[out])

@@ -28,7 +28,7 @@ func newSubtours(t tour) *subtours {
 
 func (p *subtours) Fork() engine.Propagator { return newSubtours(p.tour) }
 
-func (p *subtours) Propagate(s *engine.Store) bool {
+func (p *subtours) Propagate(s *engine.Propagation) bool {
 	s.Spend(len(p.next))
 	clear(p.entered)
 	required := 0
@@ -67,7 +67,7 @@ func (p *subtours) consume(first node) (last node, length int) {
 	return last, length
 }
 
-func (p *subtours) keepOpen(s *engine.Store, first, last node) bool {
+func (p *subtours) keepOpen(s *engine.Propagation, first, last node) bool {
 	x := p.next[last]
 	v, ok := x.Solve(int64(first))
 	if !ok || !s.Has(x.Var, v) {
@@ -77,8 +77,8 @@ func (p *subtours) keepOpen(s *engine.Store, first, last node) bool {
 	return x.Fixed(s) || s.Remove(x.Var, v, s.Lazy(engine.Hint(first)<<1))
 }
 
-func (p *subtours) leaveOthersOut(s *engine.Store, first node, required int) bool {
-	if len(p.trace(s, first, s.Now())) < required {
+func (p *subtours) leaveOthersOut(s *engine.Propagation, first node, required int) bool {
+	if len(p.trace(&s.Domains, first, s.Now())) < required {
 		return s.Fail(s.Lazy(engine.Hint(first) << 1))
 	}
 	why := s.Lazy(engine.Hint(first)<<1 | skipsOutside)
@@ -91,7 +91,7 @@ func (p *subtours) leaveOthersOut(s *engine.Store, first node, required int) boo
 }
 
 // trace returns the path or the cycle from first before event at, and marks it as inside.
-func (p *subtours) trace(s *engine.Store, first node, at engine.Time) []node {
+func (p *subtours) trace(s *engine.Domains, first node, at engine.Time) []node {
 	for _, i := range p.path {
 		p.inside[i] = false
 	}
@@ -108,7 +108,7 @@ func (p *subtours) trace(s *engine.Store, first node, at engine.Time) []node {
 
 func (p *subtours) outside(i node) bool { return !p.inside[i] }
 
-func (p *subtours) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *subtours) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	path := p.trace(s, node(hint>>1), at)
 	if hint&skipsOutside == 0 {
 		dst = append(dst, s.Atom(p.skipped[p.firstRequired(s, at, p.outside)].Not()))
@@ -122,7 +122,7 @@ func (p *subtours) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom,
 	return dst
 }
 
-func (p *subtours) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *subtours) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	path := p.trace(s, node(hint>>1), at)
 	dst.Bound = int64(len(path) - 1)
 	if hint&skipsOutside == 0 {

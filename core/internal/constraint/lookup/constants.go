@@ -99,9 +99,9 @@ func (p *ranking) choice(end, rank int) build.Choice {
 	return build.Choice{Value: -c.Value, Lit: c.Lit}
 }
 
-func (p *ranking) Propagate(s *engine.Store) bool { return p.advance(s, 0) && p.advance(s, 1) }
+func (p *ranking) Propagate(s *engine.Propagation) bool { return p.advance(s, 0) && p.advance(s, 1) }
 
-func (p *ranking) advance(s *engine.Store, end int) bool {
+func (p *ranking) advance(s *engine.Propagation, end int) bool {
 	z, from := p.result(end), int(s.Get(p.passed[end]))
 	// The index always has a value, and removing its last one fails.
 	for rank := from; ; rank++ {
@@ -122,7 +122,7 @@ func (p *ranking) advance(s *engine.Store, end int) bool {
 	}
 }
 
-func (p *ranking) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *ranking) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	end, rank := int(hint&1), int(hint>>2)
 	z, c := p.result(end), p.choice(end, rank)
 	if hint&ofChoice != 0 {
@@ -143,7 +143,7 @@ func (p *ranking) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, 
 	return dst
 }
 
-func (p *ranking) ExplainLinear(s *engine.Store, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *ranking) ExplainLinear(s *engine.Domains, dst *engine.Inequality, _ engine.Atom, hint engine.Hint, at engine.Time) bool {
 	end, rank := int(hint&1), int(hint>>2)
 	z, c := p.result(end), p.choice(end, rank)
 	sign := int64(1)
@@ -165,7 +165,7 @@ func (p *ranking) ExplainLinear(s *engine.Store, dst *engine.Inequality, _ engin
 }
 
 // Relax gives z = Σ value · chosen.
-func (p *ranking) Relax(_ *engine.Store, q *engine.Inequality, emit func()) {
+func (p *ranking) Relax(_ *engine.Domains, q *engine.Inequality, emit func()) {
 	for end := range 2 {
 		z, least := p.result(end), p.choice(end, 0).Value
 		q.Add(-1, z.Var)

@@ -47,7 +47,7 @@ func postHull(b *build.Builder, entries []entry, z build.Expr, mirrored bool) {
 
 func (p *hull) Fork() engine.Propagator { return p }
 
-func (p *hull) Propagate(s *engine.Store) bool {
+func (p *hull) Propagate(s *engine.Propagation) bool {
 	entries, floor := p.entries, p.z.Min(s)
 	least, support := int64(math.MaxInt64), 0
 	steps := 0
@@ -64,7 +64,7 @@ func (p *hull) Propagate(s *engine.Store) bool {
 	return least <= floor || s.Push(p.z.AtLeast(least), s.Lazy(engine.Hint(support)))
 }
 
-func (p *hull) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, _ engine.Hint, at engine.Time) []engine.Atom {
+func (p *hull) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, _ engine.Hint, at engine.Time) []engine.Atom {
 	least := want.Min + p.z.Offset
 	for i := range p.entries {
 		switch e := &p.entries[i]; {
@@ -79,7 +79,7 @@ func (p *hull) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, _ e
 	return dst
 }
 
-func (p *hull) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *hull) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	if !s.TightRows {
 		e := &p.entries[hint]
 		dst.When(s.Atom(e.chosen))
@@ -102,7 +102,7 @@ func (p *hull) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engin
 }
 
 // Relax gives z ≥ Σ least value · chosen.
-func (p *hull) Relax(s *engine.Store, q *engine.Inequality, emit func()) {
+func (p *hull) Relax(s *engine.Domains, q *engine.Inequality, emit func()) {
 	least := p.z.Min(s)
 	q.Add(-1, p.z.Var)
 	q.Bound = p.z.Offset - least

@@ -70,7 +70,7 @@ func (p *rowSupports) Fork() engine.Propagator {
 	return &fork
 }
 
-func (p *rowSupports) Propagate(s *engine.Store) bool {
+func (p *rowSupports) Propagate(s *engine.Propagation) bool {
 	changed := false
 	if !p.started {
 		p.started = true
@@ -94,7 +94,7 @@ func (p *rowSupports) Propagate(s *engine.Store) bool {
 }
 
 // ruleOut drops the rows of a lost value, and reports whether any was left.
-func (p *rowSupports) ruleOut(s *engine.Store, v int) (changed bool) {
+func (p *rowSupports) ruleOut(s *engine.Propagation, v int) (changed bool) {
 	for _, m := range p.masks[v] {
 		if lost := s.Get(m.word); m.bits&^lost != 0 {
 			s.Set(m.word, lost|m.bits)
@@ -105,7 +105,7 @@ func (p *rowSupports) ruleOut(s *engine.Store, v int) (changed bool) {
 	return changed
 }
 
-func (p *rowSupports) findRow(s *engine.Store, v int) bool {
+func (p *rowSupports) findRow(s *engine.Propagation, v int) bool {
 	s.Spend(len(p.masks[v])>>3 + 1)
 	for _, m := range p.masks[v] {
 		if m.bits&^s.Get(m.word) != 0 {
@@ -116,7 +116,7 @@ func (p *rowSupports) findRow(s *engine.Store, v int) bool {
 	return false
 }
 
-func (p *rowSupports) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *rowSupports) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	p.culprits = p.culprits[:0]
 	for _, m := range p.masks[hint] {
 		s.Spend(bits.OnesCount64(uint64(m.bits)))
@@ -132,7 +132,7 @@ func (p *rowSupports) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom,
 }
 
 // blame makes the value that a row lost first a culprit, unless it has one.
-func (p *rowSupports) blame(s *engine.Store, row []int32, at engine.Time) {
+func (p *rowSupports) blame(s *engine.Domains, row []int32, at engine.Time) {
 	if slices.ContainsFunc(row, func(v int32) bool { return p.blamed[v] }) {
 		return
 	}
@@ -145,7 +145,7 @@ func (p *rowSupports) blame(s *engine.Store, row []int32, at engine.Time) {
 	p.blamed[culprit], p.culprits = true, append(p.culprits, culprit)
 }
 
-func (p *rowSupports) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *rowSupports) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	p.atoms = p.Explain(s, p.atoms[:0], push, hint, at)
 	clauseAsRow(dst, p.atoms, push)
 	return true

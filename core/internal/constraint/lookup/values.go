@@ -78,7 +78,7 @@ func (p *valueSupports) line(side, i int) (start, stride int) {
 	return i, width
 }
 
-func (p *valueSupports) Propagate(s *engine.Store) bool {
+func (p *valueSupports) Propagate(s *engine.Propagation) bool {
 	if !p.started {
 		p.started = true
 		return p.checkAll(s)
@@ -104,7 +104,7 @@ func (p *valueSupports) Propagate(s *engine.Store) bool {
 	return (!lost[ofEntries] || p.checkSide(s, ofValues)) && (!lost[ofValues] || p.checkSide(s, ofEntries))
 }
 
-func (p *valueSupports) checkAll(s *engine.Store) bool {
+func (p *valueSupports) checkAll(s *engine.Propagation) bool {
 	for side, lits := range p.sides {
 		for i := range lits {
 			if !p.check(s, side, i) {
@@ -116,7 +116,7 @@ func (p *valueSupports) checkAll(s *engine.Store) bool {
 }
 
 // checkSide follows losses on the other side.
-func (p *valueSupports) checkSide(s *engine.Store, side int) bool {
+func (p *valueSupports) checkSide(s *engine.Propagation, side int) bool {
 	others, supports := p.sides[1-side], p.supports[side]
 	s.Spend(len(supports) >> 2)
 	for i, l := range p.sides[side] {
@@ -131,7 +131,7 @@ func (p *valueSupports) checkSide(s *engine.Store, side int) bool {
 }
 
 // check finds a support for an entry or a value, or else removes it.
-func (p *valueSupports) check(s *engine.Store, side, i int) bool {
+func (p *valueSupports) check(s *engine.Propagation, side, i int) bool {
 	l := p.sides[side][i]
 	if s.IsFalse(l) {
 		return true
@@ -153,7 +153,7 @@ func (p *valueSupports) check(s *engine.Store, side, i int) bool {
 }
 
 // confine removes from the chosen entry the values that z has lost.
-func (p *valueSupports) confine(s *engine.Store, k int) bool {
+func (p *valueSupports) confine(s *engine.Propagation, k int) bool {
 	start, _ := p.line(ofEntries, k)
 	s.Spend(len(p.sides[ofValues]) >> 2)
 	for v, l := range p.sides[ofValues] {
@@ -164,7 +164,7 @@ func (p *valueSupports) confine(s *engine.Store, k int) bool {
 	return true
 }
 
-func (p *valueSupports) Explain(s *engine.Store, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *valueSupports) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	i, side := int(hint>>2), int(hint&3)
 	if width := len(p.sides[ofValues]); side == lostPair {
 		return append(dst, s.Atom(p.sides[ofEntries][i/width]), s.Atom(p.sides[ofValues][i%width].Not()))
@@ -178,14 +178,14 @@ func (p *valueSupports) Explain(s *engine.Store, dst []engine.Atom, _ engine.Ato
 	return dst
 }
 
-func (p *valueSupports) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *valueSupports) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	p.atoms = p.Explain(s, p.atoms[:0], push, hint, at)
 	clauseAsRow(dst, p.atoms, push)
 	return true
 }
 
 // earlier returns, of two literals, the one that was true at the time and at the lower level.
-func earlier(s *engine.Store, p, q engine.Lit, at engine.Time) engine.Lit {
+func earlier(s *engine.Domains, p, q engine.Lit, at engine.Time) engine.Lit {
 	if !s.TrueAt(p, at) || s.TrueAt(q, at) && s.LevelOf(q) < s.LevelOf(p) {
 		return q
 	}

@@ -27,9 +27,9 @@ func postLex(b *build.Builder, xs, ys []build.Expr, mayTie bool) {
 	for i, x := range xs[:n] {
 		y := ys[i]
 		switch {
-		case x == y || x.Min(b.Store) == y.Max(b.Store) && x.Max(b.Store) == y.Min(b.Store):
+		case x == y || x.Min(b) == y.Max(b) && x.Max(b) == y.Min(b):
 			continue
-		case x.Max(b.Store) < y.Min(b.Store):
+		case x.Max(b) < y.Min(b):
 			return
 		case i == n-1:
 			notAfter(b, tied, x, y, constant(mayTie))
@@ -46,7 +46,7 @@ func postLex(b *build.Builder, xs, ys []build.Expr, mayTie bool) {
 
 // notAfter adds condition ⇒ x ≤ y, where x = y needs tie.
 func notAfter(b *build.Builder, condition engine.Lit, x, y build.Expr, tie engine.Lit) {
-	if least := x.Min(b.Store); least == y.Min(b.Store) && max(x.Max(b.Store), y.Max(b.Store)) <= least+1 {
+	if least := x.Min(b); least == y.Min(b) && max(x.Max(b), y.Max(b)) <= least+1 {
 		xLow, yHigh := b.Is(x, least), b.Is(y, least).Not()
 		b.AddRowClause(condition.Not(), xLow, yHigh)
 		b.AddRowClause(condition.Not(), xLow, tie)

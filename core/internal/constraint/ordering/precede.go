@@ -47,7 +47,7 @@ func encodeChain(b *build.Builder, order []int64, xs []build.Expr) {
 	before, after := slices.Repeat([]engine.Lit{engine.False}, last), make([]engine.Lit, last)
 	for _, x := range xs {
 		// Where every greater value comes later in the chain, a bound says more than a value.
-		byBounds := ascending && x.Max(b.Store) <= order[last]
+		byBounds := ascending && x.Max(b) <= order[last]
 		for k, value := range order {
 			takes := b.Is(x, value)
 			reaches := takes

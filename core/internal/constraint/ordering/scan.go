@@ -31,7 +31,7 @@ func (p *chainScan) Fork() engine.Propagator {
 	return &chainScan{xs: p.xs, order: p.order, rank: p.rank}
 }
 
-func (p *chainScan) Propagate(s *engine.Store) bool {
+func (p *chainScan) Propagate(s *engine.Propagation) bool {
 	p.atoms = p.atoms[:0]
 	awaited := 0
 	for _, x := range p.xs {
@@ -60,7 +60,7 @@ func (p *chainScan) Propagate(s *engine.Store) bool {
 
 // skipEarly raises x past the values that come after the awaited one. x is a
 // variable of the chain times sign.
-func (p *chainScan) skipEarly(s *engine.Store, x build.Expr, sign int64, awaited int) bool {
+func (p *chainScan) skipEarly(s *engine.Propagation, x build.Expr, sign int64, awaited int) bool {
 	least := x.Min(s)
 	for least <= x.Max(s) && p.rank[sign*least] > awaited {
 		least++

@@ -30,20 +30,20 @@ func (p *ceiling) Fork() engine.Propagator {
 	return &c
 }
 
-func lastEnd(s *engine.Store, t build.Task) int64 { return t.Start.Max(s) + t.Duration.Max(s) }
+func lastEnd(s *engine.Domains, t build.Task) int64 { return t.Start.Max(s) + t.Duration.Max(s) }
 
-func (p *ceiling) Propagate(s *engine.Store) bool {
-	top, latest := s.Max(p.top), lastEnd(s, p.intervals[p.support])
+func (p *ceiling) Propagate(s *engine.Propagation) bool {
+	top, latest := s.Max(p.top), lastEnd(&s.Domains, p.intervals[p.support])
 	for i := 0; latest < top && i < len(p.intervals); i++ {
 		s.Spend(1)
-		if end := lastEnd(s, p.intervals[i]); end > latest {
+		if end := lastEnd(&s.Domains, p.intervals[i]); end > latest {
 			p.support, latest = i, end
 		}
 	}
 	return latest >= top || s.Lower(p.top, latest, s.Lazy(0))
 }
 
-func (p *ceiling) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, _ engine.Hint, at engine.Time) []engine.Atom {
+func (p *ceiling) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, _ engine.Hint, at engine.Time) []engine.Atom {
 	for _, t := range p.intervals {
 		length := maxAt(s, t.Duration, at)
 		dst = append(dst, atMost(t.Start, -want.Min-length), atMost(t.Duration, length))

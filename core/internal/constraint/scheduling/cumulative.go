@@ -25,15 +25,15 @@ func postCumulative(b *build.Builder, c model.Constraint) {
 	var tasks []task
 	for i := 0; i < len(starts) && !b.Infeasible(); i++ {
 		length, use := lengths[i], uses[i]
-		if length.Max(b.Store) == 0 || use.Max(b.Store) == 0 {
+		if length.Max(b) == 0 || use.Max(b) == 0 {
 			continue
 		}
 		runs := b.AtLeast(length, 1)
 		b.LessEq(runs, []build.Term{{Coef: 1, Expr: use}, {Coef: -1, Expr: capacity}}, 0)
-		if isAllOrNothing(b, length) && use.Fixed(b.Store) {
+		if isAllOrNothing(b, length) && use.Fixed(b) {
 			// With a constant length an optional task has a compulsory part to be tested on.
-			amount, present := use.Min(b.Store), b.Truth(runs)
-			length = build.Constant(length.Max(b.Store))
+			amount, present := use.Min(b), b.Truth(runs)
+			length = build.Constant(length.Max(b))
 			use = build.Expr{Var: present.Var, Scale: amount, Offset: amount * present.Offset}
 		}
 		tasks = append(tasks, newTask(b, starts[i], length, use))
@@ -45,9 +45,9 @@ func postCumulative(b *build.Builder, c model.Constraint) {
 	if !canOverload(b, tasks, capacity) {
 		return
 	}
-	clique := exclusiveTasks(b, tasks, capacity.Max(b.Store))
-	if len(clique) == len(tasks) && capacity.Fixed(b.Store) && !slices.ContainsFunc(tasks, func(t task) bool {
-		return !t.use.Fixed(b.Store) && !isAllOrNothing(b, t.use)
+	clique := exclusiveTasks(b, tasks, capacity.Max(b))
+	if len(clique) == len(tasks) && capacity.Fixed(b) && !slices.ContainsFunc(tasks, func(t task) bool {
+		return !t.use.Fixed(b) && !isAllOrNothing(b, t.use)
 	}) {
 		postUnary(b, clique)
 		return
@@ -60,9 +60,9 @@ func postCumulative(b *build.Builder, c model.Constraint) {
 }
 
 func canOverload(b *build.Builder, tasks []task, capacity build.Expr) bool {
-	room := capacity.Min(b.Store)
+	room := capacity.Min(b)
 	for _, t := range tasks {
-		if room -= t.use.Max(b.Store); room < 0 {
+		if room -= t.use.Max(b); room < 0 {
 			return true
 		}
 	}
@@ -74,9 +74,9 @@ func canOverload(b *build.Builder, tasks []task, capacity build.Expr) bool {
 func exclusiveTasks(b *build.Builder, tasks []task, capacity int64) []task {
 	weight := func(t task) int64 {
 		if isAllOrNothing(b, t.use) {
-			return t.use.Max(b.Store)
+			return t.use.Max(b)
 		}
-		return t.use.Min(b.Store)
+		return t.use.Min(b)
 	}
 	sorted := slices.Clone(tasks)
 	slices.SortStableFunc(sorted, func(t, u task) int { return cmp.Compare(weight(u), weight(t)) })

@@ -74,9 +74,9 @@ func project(b *build.Builder, boxes []box, axis int) {
 	floor, top := int64(math.MaxInt64), int64(math.MinInt64)
 	for _, r := range boxes {
 		along, across := r.sides[axis], r.sides[1-axis]
-		if along.Duration.Min(b.Store) >= 0 && across.Duration.Min(b.Store) >= 0 {
+		if along.Duration.Min(b) >= 0 && across.Duration.Min(b) >= 0 {
 			tasks, heights = append(tasks, newTask(b, along.Start, along.Duration, across.Duration)), append(heights, across)
-			floor, top = min(floor, across.Start.Min(b.Store)), max(top, lastEnd(b.Store, across))
+			floor, top = min(floor, across.Start.Min(b)), max(top, lastEnd(&b.Domains, across))
 		}
 	}
 	if len(tasks) < 3 || top > min(floor, 0)+engine.MaxValue {

@@ -26,7 +26,7 @@ func postDisjunctive(b *build.Builder, c model.Constraint, strict bool) {
 	for i, length := range lengths {
 		if strict {
 			tasks = append(tasks, newTask(b, starts[i], length, build.Constant(1)))
-		} else if length.Max(b.Store) > 0 {
+		} else if length.Max(b) > 0 {
 			tasks = append(tasks, unaryTask(b, starts[i], length, engine.True))
 		}
 	}
@@ -40,7 +40,7 @@ func postDisjunctive(b *build.Builder, c model.Constraint, strict bool) {
 func unaryTask(b *build.Builder, start, length build.Expr, needed engine.Lit) task {
 	present := both(b, needed, b.AtLeast(length, 1))
 	if isAllOrNothing(b, length) {
-		length = build.Constant(length.Max(b.Store))
+		length = build.Constant(length.Max(b))
 	}
 	return newTask(b, start, length, b.Truth(present))
 }
@@ -54,7 +54,7 @@ func postUnary(b *build.Builder, tasks []task) {
 	postTimetable(b, tasks, build.Constant(1))
 	postSequencing(b, tasks, nil)
 	// The time-table cannot see a task of length zero, which only a strict resource holds present.
-	if slices.ContainsFunc(tasks, func(t task) bool { return t.use.Min(b.Store) == 1 && t.length.Min(b.Store) == 0 }) {
+	if slices.ContainsFunc(tasks, func(t task) bool { return t.use.Min(b) == 1 && t.length.Min(b) == 0 }) {
 		var boxes []box
 		for _, t := range tasks {
 			boxes = append(boxes, box{

@@ -42,7 +42,7 @@ const (
 )
 
 func postEnergy(b *build.Builder, tasks []task, capacity build.Expr) {
-	if len(tasks) < 3 || len(tasks) > mostEnergyTasks || !energyFits(b, tasks, capacity.Max(b.Store)) {
+	if len(tasks) < 3 || len(tasks) > mostEnergyTasks || !energyFits(b, tasks, capacity.Max(b)) {
 		return
 	}
 	pace := throttle.New(b.Options.Throttle).Heavier(energyPause)
@@ -55,11 +55,11 @@ func (p *energy) Fork() engine.Propagator {
 	return &energy{capacity: p.capacity, throttle: p.throttle, views: newSnapshots(p.views[0].tasks)}
 }
 
-func (p *energy) Propagate(s *engine.Store) bool {
-	return p.throttle.Run(s, func(s *engine.Store) bool { return p.sweep(s, &p.views[0]) && p.sweep(s, &p.views[1]) })
+func (p *energy) Propagate(s *engine.Propagation) bool {
+	return p.throttle.Run(s, func(s *engine.Propagation) bool { return p.sweep(s, &p.views[0]) && p.sweep(s, &p.views[1]) })
 }
 
-func (p *energy) sweep(s *engine.Store, v *snapshot) bool {
+func (p *energy) sweep(s *engine.Propagation, v *snapshot) bool {
 	v.take(s)
 	p.parts, p.loose = p.parts[:0], p.loose[:0]
 	for i := range v.jobs {
@@ -97,7 +97,7 @@ func (p *energy) partsFrom(t int64) int64 {
 }
 
 // sweepWindows tries the windows that close at end, the shortest first.
-func (p *energy) sweepWindows(s *engine.Store, v *snapshot, end int64) bool {
+func (p *energy) sweepWindows(s *engine.Propagation, v *snapshot, end int64) bool {
 	capacity, taken := p.capacity.Max(s), -p.partsFrom(end)
 	var greediest *looseJob
 	var demand int64 // what it would add by starting at its earliest
@@ -137,7 +137,7 @@ func (w window) overlap(j *job) int64 {
 
 // delay makes a job start so late that what it has in w fits there. It fails if
 // the others overfill w by themselves, as they do when there is no such job.
-func (p *energy) delay(s *engine.Store, v *snapshot, w window, pushed int32, capacity int64) bool {
+func (p *energy) delay(s *engine.Propagation, v *snapshot, w window, pushed int32, capacity int64) bool {
 	room := capacity * (w.to - w.from)
 	for i := range v.jobs {
 		if j := &v.jobs[i]; int32(i) != pushed {

@@ -35,8 +35,8 @@ func ordersOf(b *build.Builder) *orders {
 }
 
 func (o *orders) number(b *build.Builder, t build.Task) numbered {
-	if t.Duration.Fixed(b.Store) {
-		t.Duration = build.Constant(t.Duration.Min(b.Store))
+	if t.Duration.Fixed(b) {
+		t.Duration = build.Constant(t.Duration.Min(b))
 	}
 	id, ok := o.numbers[t]
 	if !ok {
@@ -65,7 +65,7 @@ func (o *orders) of(b *build.Builder, i, j numbered, demanded bool) order {
 	}
 	b.LessEq(pair.before, gapTerms(i.Task, j.Task), 0)
 	b.LessEq(pair.after, gapTerms(j.Task, i.Task), 0)
-	if i.Duration.Min(b.Store)+j.Duration.Min(b.Store) > 0 {
+	if i.Duration.Min(b)+j.Duration.Min(b) > 0 {
 		b.AddClause(pair.before.Not(), pair.after.Not())
 	}
 	o.pairs[key] = pair
@@ -83,11 +83,11 @@ func newPrecedence(b *build.Builder, i, j build.Task) engine.Lit {
 }
 
 func canPrecede(b *build.Builder, i, j build.Task) bool {
-	return i.Start.Min(b.Store)+i.Duration.Min(b.Store) <= j.Start.Max(b.Store)
+	return i.Start.Min(b)+i.Duration.Min(b) <= j.Start.Max(b)
 }
 
 func mustPrecede(b *build.Builder, i, j build.Task) bool {
-	return i.Start.Max(b.Store)+i.Duration.Max(b.Store) <= j.Start.Min(b.Store)
+	return i.Start.Max(b)+i.Duration.Max(b) <= j.Start.Min(b)
 }
 
 func mustAvoid(b *build.Builder, i, j build.Task) bool {

@@ -80,8 +80,8 @@ func fixedTasks(c *buildtest.Case, n int, horizon, heaviest int64) (starts, leng
 func jobsOf(c *buildtest.Case, b *build.Builder, starts, lengths, uses model.Arg) []job {
 	var jobs []job
 	for i, start := range b.Exprs(c.Model.Vars(starts)) {
-		length, use := b.Expr(c.Model.Vars(lengths)[i]).Min(b.Store), b.Expr(c.Model.Vars(uses)[i]).Min(b.Store)
-		jobs = append(jobs, job{start.Min(b.Store), start.Max(b.Store) + length, length, use})
+		length, use := b.Expr(c.Model.Vars(lengths)[i]).Min(b), b.Expr(c.Model.Vars(uses)[i]).Min(b)
+		jobs = append(jobs, job{start.Min(b), start.Max(b) + length, length, use})
 	}
 	return jobs
 }

@@ -48,7 +48,7 @@ func (p *separation) Fork() engine.Propagator {
 	return &separation{boxes: p.boxes, started: p.started, extents: make([]extent, n), moved: make([]bool, n)}
 }
 
-func (p *separation) Propagate(s *engine.Store) bool {
+func (p *separation) Propagate(s *engine.Propagation) bool {
 	for i := range p.boxes {
 		p.moved[i] = !p.started
 		for axis := range 2 {
@@ -69,7 +69,7 @@ func (p *separation) Propagate(s *engine.Store) bool {
 	return true
 }
 
-func (p *separation) separate(s *engine.Store, i int) bool {
+func (p *separation) separate(s *engine.Propagation, i int) bool {
 	s.Spend(len(p.boxes) >> 1)
 	e := p.extents[i]
 	for j := range p.extents {
@@ -99,7 +99,7 @@ func (w way) sides(r, q *box) (first, second *build.Task) {
 }
 
 // enforce acts on two boxes that have only the given way left, or none.
-func (p *separation) enforce(s *engine.Store, r, q *box, only way) bool {
+func (p *separation) enforce(s *engine.Propagation, r, q *box, only way) bool {
 	if !s.IsTrue(r.present) {
 		r, q, only = q, r, only.reversed()
 	}
@@ -135,7 +135,7 @@ func (p *separation) enforce(s *engine.Store, r, q *box, only way) bool {
 func (w way) reversed() way { return min(w^1, noWay) }
 
 // closedWays returns why r is present, and why all ways but one are closed.
-func (p *separation) closedWays(s *engine.Store, r, q *box, open way) []engine.Atom {
+func (p *separation) closedWays(s *engine.Propagation, r, q *box, open way) []engine.Atom {
 	s.Spend(8)
 	p.reason = append(p.reason[:0], s.Atom(r.present))
 	for w := range ways {

@@ -44,8 +44,8 @@ func (p *sequencing) Fork() engine.Propagator {
 	return newSequencing(p.views[0].tasks, p.precedes, p.throttle)
 }
 
-func (p *sequencing) Propagate(s *engine.Store) bool {
-	return p.throttle.Run(s, func(s *engine.Store) bool {
+func (p *sequencing) Propagate(s *engine.Propagation) bool {
+	return p.throttle.Run(s, func(s *engine.Propagation) bool {
 		for side := range p.views {
 			v := &p.views[side]
 			v.take(s)
@@ -78,7 +78,7 @@ func (p *sequencing) criticalSet(v *snapshot, last int, extra, end int64) (leaf 
 
 // findEdges looks at the jobs that end by each latest end. They must fit, and a
 // job that does not fit among them comes after them all.
-func (p *sequencing) findEdges(s *engine.Store, v *snapshot) bool {
+func (p *sequencing) findEdges(s *engine.Propagation, v *snapshot) bool {
 	tree := p.tree
 	tree.clear()
 	for leaf, r := range v.byEst {
@@ -110,7 +110,7 @@ func (p *sequencing) findEdges(s *engine.Store, v *snapshot) bool {
 }
 
 // overload fails, because the white jobs cannot all end by the deadline.
-func (p *sequencing) overload(s *engine.Store, v *snapshot, deadline int64) bool {
+func (p *sequencing) overload(s *engine.Propagation, v *snapshot, deadline int64) bool {
 	first, length := p.criticalSet(v, len(v.jobs), 0, deadline+1)
 	from := v.byEst[first].key
 	for leaf := first; leaf < len(v.jobs); leaf++ {
@@ -122,7 +122,7 @@ func (p *sequencing) overload(s *engine.Store, v *snapshot, deadline int64) bool
 }
 
 // putLast delays a grey job that cannot end by the deadline along with the white ones.
-func (p *sequencing) putLast(s *engine.Store, v *snapshot, grey int, deadline int64) bool {
+func (p *sequencing) putLast(s *engine.Propagation, v *snapshot, grey int, deadline int64) bool {
 	pushed := v.byEst[grey].job
 	end, ok := p.goal(s, v, pushed, p.tree.root().end)
 	if !ok {
@@ -148,7 +148,7 @@ func (p *sequencing) putLast(s *engine.Store, v *snapshot, grey int, deadline in
 
 // goal returns the start to prove for a job that cannot start before end, if
 // that is news. To go just past the latest start is enough.
-func (p *sequencing) goal(s *engine.Store, v *snapshot, i int32, end int64) (int64, bool) {
+func (p *sequencing) goal(s *engine.Propagation, v *snapshot, i int32, end int64) (int64, bool) {
 	j := &v.jobs[i]
 	if end > j.lst() {
 		return j.lst() + 1, v.tasks[i].use.Max(s) > 0
@@ -157,7 +157,7 @@ func (p *sequencing) goal(s *engine.Store, v *snapshot, i int32, end int64) (int
 }
 
 // delay concludes that a job, if it is present, starts at the goal or later.
-func (p *sequencing) delay(s *engine.Store, v *snapshot, i int32, goal int64) bool {
+func (p *sequencing) delay(s *engine.Propagation, v *snapshot, i int32, goal int64) bool {
 	if v.jobs[i].use > 0 {
 		return v.conclude(s, v.startsFrom(i, goal))
 	}
@@ -166,7 +166,7 @@ func (p *sequencing) delay(s *engine.Store, v *snapshot, i int32, goal int64) bo
 }
 
 // detectPrecedences puts each job after all those that start before it can end.
-func (p *sequencing) detectPrecedences(s *engine.Store, v *snapshot, byEct, byLst ranking) bool {
+func (p *sequencing) detectPrecedences(s *engine.Propagation, v *snapshot, byEct, byLst ranking) bool {
 	byEct.sort(func(i int32) int64 { return v.jobs[i].ect() })
 	byLst.sort(func(i int32) int64 { return v.jobs[i].lst() })
 	tree := p.tree
@@ -196,7 +196,7 @@ func (p *sequencing) detectPrecedences(s *engine.Store, v *snapshot, byEct, byLs
 }
 
 // followPredecessors delays a job until the white ones have ended.
-func (p *sequencing) followPredecessors(s *engine.Store, v *snapshot, pushed int32) bool {
+func (p *sequencing) followPredecessors(s *engine.Propagation, v *snapshot, pushed int32) bool {
 	end, ok := p.goal(s, v, pushed, p.tree.root().end)
 	if !ok {
 		return true

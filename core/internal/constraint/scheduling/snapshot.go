@@ -41,9 +41,9 @@ func newSnapshots(tasks []task) [2]snapshot {
 func energyFits(b *build.Builder, tasks []task, capacity int64) bool {
 	var reach, lengths int64
 	for _, t := range tasks {
-		reach = max(reach, -t.start.Min(b.Store), t.start.Max(b.Store))
-		lengths = arith.SatAdd(lengths, t.length.Max(b.Store))
-		capacity = max(capacity, t.use.Max(b.Store))
+		reach = max(reach, -t.start.Min(b), t.start.Max(b))
+		lengths = arith.SatAdd(lengths, t.length.Max(b))
+		capacity = max(capacity, t.use.Max(b))
 	}
 	return arith.SatMul(arith.SatAdd(reach, lengths), capacity) < 1<<58
 }
@@ -56,7 +56,7 @@ func wakeOnTasks(b *build.Builder, id engine.PropagatorID, tasks []task) {
 	}
 }
 
-func (v *snapshot) take(s *engine.Store) {
+func (v *snapshot) take(s *engine.Propagation) {
 	for i := range v.tasks {
 		t := &v.tasks[i]
 		length := t.length.Min(s)
@@ -88,7 +88,7 @@ func (v *snapshot) cite(i int32, bounds ...engine.Atom) {
 }
 
 // conclude pushes what follows from the reason, and empties that.
-func (v *snapshot) conclude(s *engine.Store, push engine.Atom) bool {
+func (v *snapshot) conclude(s *engine.Propagation, push engine.Atom) bool {
 	s.Spend(len(v.jobs) + len(v.reason))
 	why := s.Because(0, v.reason...)
 	v.reason = v.reason[:0]

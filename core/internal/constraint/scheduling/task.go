@@ -15,7 +15,7 @@ type task struct {
 }
 
 func newTask(b *build.Builder, start, length, use build.Expr) task {
-	return task{start, length, use, length.Fixed(b.Store) && use.Fixed(b.Store)}
+	return task{start, length, use, length.Fixed(b) && use.Fixed(b)}
 }
 
 // appendSize appends the atoms that say how long and how heavy t is at least.
@@ -37,9 +37,9 @@ func atLeast(e build.Expr, v int64) engine.Atom {
 
 func atMost(e build.Expr, v int64) engine.Atom { return atLeast(e.Neg(), -v) }
 
-func minAt(s *engine.Store, e build.Expr, at engine.Time) int64 { return e.At(s.MinAt(e.Var, at)) }
+func minAt(s *engine.Domains, e build.Expr, at engine.Time) int64 { return e.At(s.MinAt(e.Var, at)) }
 
-func maxAt(s *engine.Store, e build.Expr, at engine.Time) int64 { return e.At(s.MaxAt(e.Var, at)) }
+func maxAt(s *engine.Domains, e build.Expr, at engine.Time) int64 { return e.At(s.MaxAt(e.Var, at)) }
 
 // wanted returns the least v for which e ≥ v implies want, an atom on e's variable.
 func wanted(e build.Expr, want engine.Atom) int64 { return e.At(want.Min-1) + 1 }
@@ -47,7 +47,7 @@ func wanted(e build.Expr, want engine.Atom) int64 { return e.At(want.Min-1) + 1 
 // isAllOrNothing reports whether e is either zero or one positive value, which
 // is how an optional task arrives.
 func isAllOrNothing(b *build.Builder, e build.Expr) bool {
-	return e.Min(b.Store) == 0 && b.Size(e.Var) == 2
+	return e.Min(b) == 0 && b.Size(e.Var) == 2
 }
 
 // both returns a literal that is true exactly when p and q are.

@@ -59,10 +59,10 @@ func postTimetable(b *build.Builder, tasks []task, capacity build.Expr) {
 		tasks: slices.Clone(tasks), capacity: capacity, logged: b.NewCell(0), found: b.NewCell(0),
 		profile: newProfile(), parts: make([]part, len(tasks)), stale: make([]side, len(tasks)),
 	}
-	slices.SortStableFunc(p.tasks, func(t, u task) int { return cmp.Compare(u.use.Max(b.Store), t.use.Max(b.Store)) })
+	slices.SortStableFunc(p.tasks, func(t, u task) int { return cmp.Compare(u.use.Max(b), t.use.Max(b)) })
 	id := b.Post(p, engine.Medium)
 	for i, t := range p.tasks {
-		p.heaviest = append(p.heaviest, t.use.Max(b.Store))
+		p.heaviest = append(p.heaviest, t.use.Max(b))
 		tag := engine.Tag(i) << sideBits
 		b.Track(id, t.start.Var, tag|engine.Tag(early))
 		b.Track(id, t.start.Var.Neg(), tag|engine.Tag(late))
@@ -80,7 +80,7 @@ func (p *timetable) Fork() engine.Propagator {
 	return &c
 }
 
-func (p *timetable) Propagate(s *engine.Store) bool {
+func (p *timetable) Propagate(s *engine.Propagation) bool {
 	p.rewind(s)
 	everything := !p.started
 	p.started = true
@@ -118,7 +118,7 @@ func (p *timetable) mark(i int32, sides side) {
 }
 
 // rewind takes out of the profile what backtracking has undone.
-func (p *timetable) rewind(s *engine.Store) {
+func (p *timetable) rewind(s *engine.Propagation) {
 	p.findings = p.findings[:s.Get(p.found)]
 	kept := s.Get(p.logged)
 	undone := p.log[kept:]
@@ -135,7 +135,7 @@ func (p *timetable) rewind(s *engine.Store) {
 }
 
 // replace changes the part of a task, and returns the highest segment under it, if any.
-func (p *timetable) replace(s *engine.Store, i int32, next part) (peak int, laid bool) {
+func (p *timetable) replace(s *engine.Propagation, i int32, next part) (peak int, laid bool) {
 	s.Spend(4 + len(p.profile)>>4)
 	if old := p.parts[i]; !old.isEmpty() {
 		p.profile.remove(old)
@@ -148,7 +148,7 @@ func (p *timetable) replace(s *engine.Store, i int32, next part) (peak int, laid
 }
 
 // growProfile lays the parts of the marked tasks, and marks those that it may push.
-func (p *timetable) growProfile(s *engine.Store) bool {
+func (p *timetable) growProfile(s *engine.Propagation) bool {
 	grown := part{from: math.MaxInt64, to: math.MinInt64}
 	for _, i := range p.due {
 		t, old := &p.tasks[i], p.parts[i]
@@ -181,7 +181,7 @@ func (p *timetable) growProfile(s *engine.Store) bool {
 
 // markReaching marks the tasks that touch a region at either end of their window,
 // and are too heavy to lie on top of it.
-func (p *timetable) markReaching(s *engine.Store, region part) {
+func (p *timetable) markReaching(s *engine.Propagation, region part) {
 	room, i := p.capacity.Max(s)-region.use, 0
 	for ; i < len(p.tasks) && p.heaviest[i] > room; i++ {
 		t := &p.tasks[i]
@@ -201,7 +201,7 @@ func (p *timetable) markReaching(s *engine.Store, region part) {
 }
 
 // holdUp makes the capacity at least the height of a segment.
-func (p *timetable) holdUp(s *engine.Store, k int) bool {
+func (p *timetable) holdUp(s *engine.Propagation, k int) bool {
 	height := p.profile[k].height
 	if height <= p.capacity.Min(s) {
 		return true
@@ -215,7 +215,7 @@ func (p *timetable) holdUp(s *engine.Store, k int) bool {
 	return s.Push(atLeast(p.capacity, height), why)
 }
 
-func (p *timetable) filter(s *engine.Store, i int32, sides side) bool {
+func (p *timetable) filter(s *engine.Propagation, i int32, sides side) bool {
 	t := &p.tasks[i]
 	if !t.rigid && !p.lighten(s, i) {
 		return false
@@ -235,7 +235,7 @@ func (p *timetable) filter(s *engine.Store, i int32, sides side) bool {
 
 // delay moves the earliest start past the segments that are higher than room. It
 // stops at the task's own part: an overload there shows once that has grown.
-func (p *timetable) delay(s *engine.Store, i int32, length, room int64) bool {
+func (p *timetable) delay(s *engine.Propagation, i int32, length, room int64) bool {
 	start, profile := p.tasks[i].start, p.profile
 	first, last := start.Min(s), start.Max(s)
 	for k := profile.find(first); profile[k].from < min(first+length, last); k++ {
@@ -256,7 +256,7 @@ func (p *timetable) delay(s *engine.Store, i int32, length, room int64) bool {
 }
 
 // hasten mirrors delay for the latest start.
-func (p *timetable) hasten(s *engine.Store, i int32, length, room int64) bool {
+func (p *timetable) hasten(s *engine.Propagation, i int32, length, room int64) bool {
 	start, profile := p.tasks[i].start, p.profile
 	first, last := start.Min(s), start.Max(s)
 	partEnd := first + p.tasks[i].length.Min(s)
@@ -291,7 +291,7 @@ func stride(distance, length int64) int64 {
 
 // shorten makes a task end before the first segment after its latest start that
 // is higher than room.
-func (p *timetable) shorten(s *engine.Store, i int32, room int64) bool {
+func (p *timetable) shorten(s *engine.Propagation, i int32, room int64) bool {
 	t := &p.tasks[i]
 	if t.length.Fixed(s) {
 		return true
@@ -309,7 +309,7 @@ func (p *timetable) shorten(s *engine.Store, i int32, room int64) bool {
 }
 
 // lighten limits a task's use to the room that the others leave over its part.
-func (p *timetable) lighten(s *engine.Store, i int32) bool {
+func (p *timetable) lighten(s *engine.Propagation, i int32) bool {
 	use, own := p.tasks[i].use, p.parts[i]
 	if own.from >= own.to || use.Fixed(s) {
 		return true

@@ -23,7 +23,7 @@ const (
 )
 
 // reason keeps a finding until its push is undone. At the root, that is never.
-func (p *timetable) reason(s *engine.Store, f finding) engine.Reason {
+func (p *timetable) reason(s *engine.Propagation, f finding) engine.Reason {
 	if s.Level() == 0 {
 		return engine.Given
 	}
@@ -32,7 +32,7 @@ func (p *timetable) reason(s *engine.Store, f finding) engine.Reason {
 }
 
 // narrow cuts a finding down to the times that it takes to explain want.
-func (p *timetable) narrow(s *engine.Store, f finding, want engine.Atom, at engine.Time) finding {
+func (p *timetable) narrow(s *engine.Domains, f finding, want engine.Atom, at engine.Time) finding {
 	switch f.effect {
 	case startsLater:
 		t := &p.tasks[f.task]
@@ -49,7 +49,7 @@ func (p *timetable) narrow(s *engine.Store, f finding, want engine.Atom, at engi
 
 // appendMeeting appends the atoms under which the pushed task would run during
 // the finding if want were false, and returns what it would then use.
-func (p *timetable) appendMeeting(s *engine.Store, dst []engine.Atom, f finding, want engine.Atom, at engine.Time) ([]engine.Atom, int64) {
+func (p *timetable) appendMeeting(s *engine.Domains, dst []engine.Atom, f finding, want engine.Atom, at engine.Time) ([]engine.Atom, int64) {
 	t := &p.tasks[f.task]
 	length, use := minAt(s, t.length, at), minAt(s, t.use, at)
 	switch f.effect {
@@ -66,7 +66,7 @@ func (p *timetable) appendMeeting(s *engine.Store, dst []engine.Atom, f finding,
 	}
 }
 
-func (p *timetable) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
+func (p *timetable) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	f := p.narrow(s, p.findings[hint], want, at)
 	if f.effect == needsCapacity && want != engine.Never {
 		dst, _ = p.appendCover(s, dst, f, wanted(p.capacity, want)-1, at)
@@ -82,7 +82,7 @@ func (p *timetable) Explain(s *engine.Store, dst []engine.Atom, want engine.Atom
 
 // appendCover appends why other tasks use more than room throughout a finding,
 // and returns their use. It takes the heaviest, so as to name few.
-func (p *timetable) appendCover(s *engine.Store, dst []engine.Atom, f finding, room int64, at engine.Time) ([]engine.Atom, int64) {
+func (p *timetable) appendCover(s *engine.Domains, dst []engine.Atom, f finding, room int64, at engine.Time) ([]engine.Atom, int64) {
 	var total int64
 	i := 0
 	for ; total <= room; i++ {
@@ -103,7 +103,7 @@ func (p *timetable) appendCover(s *engine.Store, dst []engine.Atom, f finding, r
 
 // ExplainLinear gives Σ useᵢ · [i runs throughout the finding] ≤ capacity, over
 // every task that can. The pushed task counts if it runs at any of those times.
-func (p *timetable) ExplainLinear(s *engine.Store, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+func (p *timetable) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	f := p.narrow(s, p.findings[hint], push, at)
 	var buffer [4]engine.Atom
 	for i := range p.tasks {

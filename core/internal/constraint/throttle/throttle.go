@@ -28,7 +28,7 @@ func (t Throttle) Heavier(factor int) Throttle {
 }
 
 // Run calls propagate, or skips it and reports true. The root is never skipped.
-func (t *Throttle) Run(s *engine.Store, propagate func(*engine.Store) bool) bool {
+func (t *Throttle) Run(s *engine.Propagation, propagate func(*engine.Propagation) bool) bool {
 	if !t.enabled || s.Level() == 0 {
 		return propagate(s)
 	}

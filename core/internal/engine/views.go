@@ -1,0 +1,61 @@
+package engine
+
+import "example.com/portfolio/internal/stats"
+
+// Domains is the view that reads: the bounds and values of the variables, now
+// and at earlier times. It is all that an explanation or a relaxation needs.
+type Domains struct {
+	Counters stats.Counters
+	// TightRows asks linear explanations for rows stronger than those of the LLG paper.
+	TightRows bool
+
+	// By signed variable or literal.
+	truth   []int8  // of literals: 1, −1, or 0 while open
+	min     []int64 // of variables; for a bound literal, the bound that it states
+	rootMin []int64
+	slots   []slot
+
+	values  []int64 // by Var/2: the v of a value literal [x = v]
+	ladders []ladder
+	trail   []Event
+	levels  []levelStart
+	cells   []int64
+}
+
+// Propagation is the view of a running propagator. To Domains it adds pushes,
+// their reasons, and writes to cells.
+type Propagation struct {
+	Domains
+
+	watches [][]watch // by literal: the clauses to visit when it becomes true
+	fired   []Lit     // literals that became true, and whose watches are still to visit
+	notes   []note
+	noted   []Atom
+	saved   []savedCell
+	agenda
+
+	conflict   Conflict
+	infeasible bool
+	capacity   int // maxSources, but less in tests
+}
+
+// Store is the state of one search, and the view of the search itself: it decides,
+// propagates, analyses, learns and backtracks. One goroutine uses it at a time.
+type Store struct {
+	Propagation
+
+	listeners []listeners
+	head      Time  // the first event that listeners have not heard of
+	spare     []Lit // numbers of reclaimed bound literals
+
+	clauses
+	rowStore
+	edges []edge
+	cuts  *cutStore // nil until a row is learned
+	analysis
+	cycle cycleFinder
+
+	// OnFact, if set, hears of each bound that comes to hold at the root.
+	OnFact  func(Atom)
+	witness *Witness
+}
