@@ -3,7 +3,7 @@ package core
 import (
 	"context"
 
-	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/assembly"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 )
@@ -11,5 +11,5 @@ import (
 // Compile presolves and loads a model, once for any number of searches. It serves
 // package worker, and takes internal types: other programs call [NewSolver].
 func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exchange.Program, error) {
-	return search.Compile(ctx, m, request)
+	return assembly.Compile(ctx, m, request)
 }

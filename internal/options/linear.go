@@ -13,9 +13,13 @@ type Linear struct {
 	ReadClauses bool `opt:"read-clauses" default:"false" help:"read a clause as a row where no linear explanation will do"`
 	TightRows   bool `opt:"tight-rows" default:"false" help:"explain disequalities and arithmetic by rows that are tight at the present bounds"`
 	Shrink      bool `opt:"shrink-rows" default:"false" help:"clip and divide the coefficients of a row as it is derived"`
+	Relax       bool `opt:"relax" default:"false" help:"solve the linear relaxation even where learn-rows is off"`
 	RelaxEffort int  `opt:"relax-effort" default:"0" range:"0:10000" help:"the work on the linear relaxation where it does not pay, in percent of the rest (0: none at all)"`
 	Gomory      bool `opt:"gomory" default:"true" help:"strengthen the relaxation by cuts at the root"`
 	Guide       bool `opt:"relax-guide" default:"true" help:"let the solution of the relaxation steer a free search"`
 	RowEffort   int  `opt:"row-effort" default:"100" range:"0:100" help:"the percentage of the work that rows may take where they do not pay (100: no limit)"`
 	LearnBoth   bool `opt:"learn-both" default:"false" help:"store the clause beside the row, and jump to the lower of their levels"`
 }
+
+// Relaxes reports whether the worker solves the linear relaxation.
+func (l *Linear) Relaxes() bool { return l.RelaxEffort > 0 && (l.Relax || l.LearnRows) }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/rows"
 )
 
 // outcome is how a step of the analysis ended.
@@ -36,39 +37,39 @@ func (l *Learner) analyse() outcome {
 		return result
 	}
 	c := &l.conflict
-	l.violation = -c.slack
+	l.violation = -c.Slack
 	for summed := false; ; {
-		l.s.Spend(len(c.terms) + 4)
-		x, m := c.latest()
-		if m.event() == 0 {
-			if c.slack < 0 {
+		l.s.Spend(len(c.Terms) + 4)
+		x, m := latest(c)
+		if m.Event() == 0 {
+			if c.Slack < 0 {
 				return asserting // a conflict at the root
 			}
 			return lostConflict
 		}
 		if summed {
-			start := l.s.LevelEnd(l.levelOf(m) - 1)
+			start := l.s.LevelEnd(l.pool.LevelOf(m) - 1)
 			if before := l.slackAt(start); before < 0 || l.pushesAt(start, before) {
 				return asserting
 			}
 		}
 		// A level may have many decisions.
-		if !m.isDefinition() && l.s.Event(m.event()).Reason.Cause() == engine.ByDecision {
+		if !m.IsDefinition() && l.s.Event(m.Event()).Reason.Cause() == engine.ByDecision {
 			return metDecision
 		}
 		result := l.resolve(x, m)
 		if result != proceed {
 			return result
 		}
-		summed = c.slack < 0
+		summed = c.Slack < 0
 	}
 }
 
 // latest returns the term that rose last.
-func (r *row) latest() (x engine.Var, m moment) {
-	for i := range r.terms {
-		if t := &r.terms[i]; t.since > m {
-			x, m = t.Var, t.since
+func latest(r *rows.Row) (x engine.Var, m rows.Moment) {
+	for i := range r.Terms {
+		if t := &r.Terms[i]; t.Since > m {
+			x, m = t.Var, t.Since
 		}
 	}
 	return x, m
@@ -77,38 +78,38 @@ func (r *row) latest() (x engine.Var, m moment) {
 // slackAt returns the slack of the conflict row just before event t.
 func (l *Learner) slackAt(t engine.Time) int64 {
 	c := &l.conflict
-	slack := c.slack
-	for i := range c.terms {
-		if term := &c.terms[i]; term.since >= momentOf(t) {
-			slack += term.Coef * (term.height - l.earlierHeight(term, momentOf(t)))
+	slack := c.Slack
+	for i := range c.Terms {
+		if term := &c.Terms[i]; term.Since >= rows.MomentOf(t) {
+			slack += term.Coef * (term.Reached - l.earlierHeight(term, rows.MomentOf(t)))
 		}
 	}
 	return slack
 }
 
 // earlierHeight returns the height of t at m, which is no later than where the walk is.
-func (l *Learner) earlierHeight(t *term, m moment) int64 {
+func (l *Learner) earlierHeight(t *rows.Term, m rows.Moment) int64 {
 	switch {
-	case t.since < m:
-		return t.height
-	case t.height == 1:
+	case t.Since < m:
+		return t.Reached
+	case t.Reached == 1:
 		return 0
 	}
-	return t.Height(l.s.MinAt(t.Var, m.time()))
+	return t.Height(l.s.MinAt(t.Var, m.Time()))
 }
 
 // pushesAt reports whether the conflict row, with the given slack, pushes just
 // before event t.
 func (l *Learner) pushesAt(t engine.Time, slack int64) bool {
 	c := &l.conflict
-	l.s.Spend(len(c.terms) >> 2)
-	for i := range c.terms {
-		term := &c.terms[i]
+	l.s.Spend(len(c.Terms) >> 2)
+	for i := range c.Terms {
+		term := &c.Terms[i]
 		if term.Coef*term.Width() <= slack {
 			continue
 		}
-		room := term.Width() - l.earlierHeight(term, momentOf(t))
-		if term.Coef*room > slack && term.Coef*(room-l.heightAt(term.Opposite(), t)) > slack {
+		room := term.Width() - l.earlierHeight(term, rows.MomentOf(t))
+		if term.Coef*room > slack && term.Coef*(room-l.pool.HeightAt(term.Opposite(), t)) > slack {
 			return true
 		}
 	}
@@ -116,22 +117,22 @@ func (l *Learner) pushesAt(t engine.Time, slack int64) bool {
 }
 
 // skip walks past the rise of x at m.
-func (l *Learner) skip(x engine.Var, m moment) {
+func (l *Learner) skip(x engine.Var, m rows.Moment) {
 	c := &l.conflict
-	for t := c.firstOn(x); t != nil; t = c.after(t) {
-		if t.Var == x && t.since == m {
-			had := t.height
-			l.observe(t, m)
-			c.slack += t.Coef * (had - t.height)
+	for t := c.FirstOn(x); t != nil; t = c.After(t) {
+		if t.Var == x && t.Since == m {
+			had := t.Reached
+			l.pool.Observe(t, m)
+			c.Slack += t.Coef * (had - t.Reached)
 		}
 	}
 }
 
 // resolve cancels the rise of x at m against its explanation.
-func (l *Learner) resolve(x engine.Var, m moment) outcome {
+func (l *Learner) resolve(x engine.Var, m rows.Moment) outcome {
 	result := l.explainRise(x, m)
 	if result == proceed {
-		slack := l.reason.slack
+		slack := l.reason.Slack
 		if limit := l.options.SlackLimit; limit >= 0 && slack > int64(limit) {
 			l.skip(x, m)
 			return proceed
@@ -139,7 +140,7 @@ func (l *Learner) resolve(x engine.Var, m moment) outcome {
 		l.worstSlack = max(l.worstSlack, slack)
 		result = l.cancel(x, m)
 	}
-	if result != proceed && l.options.ReadClauses && !m.isDefinition() {
+	if result != proceed && l.options.ReadClauses && !m.IsDefinition() {
 		result = l.cancelByClause(x, m)
 	}
 	if result != proceed {
@@ -147,16 +148,16 @@ func (l *Learner) resolve(x engine.Var, m moment) outcome {
 	}
 	c := &l.conflict
 	if l.options.Shrink {
-		c.saturate()
-		if c.mass > heavyMass && c.greatest > 1 && c.slack < 0 {
-			c.divide(min(c.mass/trimmedMass, c.greatest))
+		c.Saturate()
+		if c.Mass > heavyMass && c.Greatest > 1 && c.Slack < 0 {
+			c.Divide(min(c.Mass/trimmedMass, c.Greatest))
 		}
 	}
-	l.check(c)
+	l.pool.Check(c)
 	switch {
-	case c.slack < 0:
+	case c.Slack < 0:
 		return proceed
-	case len(c.terms) == 0:
+	case len(c.Terms) == 0:
 		return cancelledOut
 	}
 	return lostConflict
@@ -164,10 +165,10 @@ func (l *Learner) resolve(x engine.Var, m moment) outcome {
 
 // cancel adds the multiple of the reason row that removes the rise of x at m. With
 // ReadClauses, a failure leaves the conflict row in conflict.
-func (l *Learner) cancel(x engine.Var, m moment) outcome {
+func (l *Learner) cancel(x engine.Var, m rows.Moment) outcome {
 	c, r := &l.conflict, &l.reason
 	pivot := l.align(x, m)
-	ours, theirs := c.coefficientOf(pivot), r.coefficientOf(pivot.Opposite())
+	ours, theirs := c.CoefficientOf(pivot), r.CoefficientOf(pivot.Opposite())
 	if ours == 0 {
 		return proceed
 	}
@@ -175,100 +176,100 @@ func (l *Learner) cancel(x engine.Var, m moment) outcome {
 		return lostConflict
 	}
 	// left is the slack of the reason once its push is made: what rounding gained.
-	left := r.slack - theirs*l.unspent(pivot, m)
+	left := r.Slack - theirs*l.unspent(pivot, m)
 	if left > 0 && (l.options.Tighten || l.options.ReadClauses) &&
-		arith.SatMul(ours, left) >= arith.SatMul(theirs, -c.slack) {
+		arith.SatMul(ours, left) >= arith.SatMul(theirs, -c.Slack) {
 		if left >= theirs || !l.options.Tighten {
 			return lostConflict
 		}
-		r.divide(theirs)
-		l.check(r)
-		l.s.Spend(len(r.terms))
+		r.Divide(theirs)
+		l.pool.Check(r)
+		l.s.Spend(len(r.Terms))
 		l.s.Counters.TightenedReasons++
-		if theirs = r.coefficientOf(pivot.Opposite()); theirs == 0 {
+		if theirs = r.CoefficientOf(pivot.Opposite()); theirs == 0 {
 			return lostConflict
 		}
 	}
 	common := arith.GCD(ours, theirs)
-	l.s.Spend(len(r.terms))
-	if !c.combine(theirs/common, r, ours/common) {
+	l.s.Spend(len(r.Terms))
+	if !c.Combine(theirs/common, r, ours/common) {
 		return overflowed
 	}
 	return proceed
 }
 
 // unspent returns how far the opposite of the pivot could still rise after the push at m.
-func (l *Learner) unspent(pivot engine.Ramp, m moment) int64 {
+func (l *Learner) unspent(pivot engine.Ramp, m rows.Moment) int64 {
 	if pivot.Width() == 1 {
 		return 0
 	}
-	return l.s.MaxAt(pivot.Var, m.event()) - l.s.Event(m.event()).Min
+	return l.s.MaxAt(pivot.Var, m.Event()) - l.s.Event(m.Event()).Min
 }
 
 // align makes the two rows read the rise of x at m through one ramp and its
 // opposite, and returns that ramp. It is the whole of x if both rows have just that.
 // Otherwise both are weakened to one step, which is what adding the big-M rows of
 // the step's definition comes to.
-func (l *Learner) align(x engine.Var, m moment) engine.Ramp {
+func (l *Learner) align(x engine.Var, m rows.Moment) engine.Ramp {
 	c, r := &l.conflict, &l.reason
 	var pivot engine.Ramp
 	readers, reached := 0, int64(math.MinInt64)
-	for t := c.firstOn(x); t != nil; t = c.after(t) {
-		if t.Var == x && t.since == m {
-			pivot, readers, reached = t.Ramp, readers+1, max(reached, t.Low+t.height)
+	for t := c.FirstOn(x); t != nil; t = c.After(t) {
+		if t.Var == x && t.Since == m {
+			pivot, readers, reached = t.Ramp, readers+1, max(reached, t.Low+t.Reached)
 		}
 	}
 	if l.s.IsBool(x) {
 		return pivot
 	}
-	whole := readers == 1 && pivot.Width() > 1 && r.coefficientOf(pivot.Opposite()) > 0
-	for t := r.firstOn(x); t != nil && whole; t = r.after(t) {
-		whole = t.Var == x || t.Width() > 1 || t.Height(1-reached) == t.height
+	whole := readers == 1 && pivot.Width() > 1 && r.CoefficientOf(pivot.Opposite()) > 0
+	for t := r.FirstOn(x); t != nil && whole; t = r.After(t) {
+		whole = t.Var == x || t.Width() > 1 || t.Height(1-reached) == t.Reached
 	}
 	if whole {
 		return pivot
 	}
 	l.focus(x, m, reached)
-	opposite := term{Ramp: stepAt(x, reached).Opposite()}
+	opposite := rows.Term{Ramp: rows.StepAt(x, reached).Opposite()}
 	var coef int64
-	for t := r.firstOn(x); t != nil; t = r.after(t) {
-		if height := t.Height(1 - reached); t.Var != x && height > t.height {
+	for t := r.FirstOn(x); t != nil; t = r.After(t) {
+		if height := t.Height(1 - reached); t.Var != x && height > t.Reached {
 			coef, t.Coef = coef+t.Coef*height, 0
 		}
 	}
-	r.add(coef, &opposite)
-	r.tidy()
-	return stepAt(x, reached)
+	r.Add(coef, &opposite)
+	r.Tidy()
+	return rows.StepAt(x, reached)
 }
 
 // focus weakens the terms of the conflict row that rose at m to the step [x ≥ v].
-func (l *Learner) focus(x engine.Var, m moment, v int64) {
+func (l *Learner) focus(x engine.Var, m rows.Moment, v int64) {
 	c := &l.conflict
-	step := term{Ramp: stepAt(x, v), since: m, height: 1}
+	step := rows.Term{Ramp: rows.StepAt(x, v), Since: m, Reached: 1}
 	var coef int64
-	for t := c.firstOn(x); t != nil; t = c.after(t) {
-		if t.Var == x && t.since == m {
+	for t := c.FirstOn(x); t != nil; t = c.After(t) {
+		if t.Var == x && t.Since == m {
 			coef, t.Coef = coef+t.Coef*t.Height(v), 0
 		}
 	}
-	c.add(coef, &step)
-	c.tidy()
-	l.s.Spend(len(c.terms) >> 1)
+	c.Add(coef, &step)
+	c.Tidy()
+	l.s.Spend(len(c.Terms) >> 1)
 }
 
 // cancelByClause is cancel with the clausal explanation, which never loses the conflict.
-func (l *Learner) cancelByClause(x engine.Var, m moment) outcome {
+func (l *Learner) cancelByClause(x engine.Var, m rows.Moment) outcome {
 	c := &l.conflict
 	reached := int64(math.MinInt64)
-	for t := c.firstOn(x); t != nil; t = c.after(t) {
-		if t.Var == x && t.since == m {
-			reached = max(reached, t.Low+t.height)
+	for t := c.FirstOn(x); t != nil; t = c.After(t) {
+		if t.Var == x && t.Since == m {
+			reached = max(reached, t.Low+t.Reached)
 		}
 	}
 	if reached == math.MinInt64 {
 		return proceed // aligning the rows has cancelled it
 	}
-	if result := l.explainAsClause(engine.AtLeast(x, reached), m.event()); result != proceed {
+	if result := l.explainAsClause(engine.AtLeast(x, reached), m.Event()); result != proceed {
 		return result
 	}
 	l.s.Counters.ClausesRead++
@@ -279,18 +280,18 @@ func (l *Learner) cancelByClause(x engine.Var, m moment) outcome {
 // violated, and its slack there. Only a level that raised a term can be the first.
 func (l *Learner) assertingLevel() (engine.Level, int64) {
 	c := &l.conflict
-	rises, slack := l.rises[:0], c.bound
-	for _, t := range c.terms {
-		for t.height > 0 {
-			level, height := l.levelOf(t.since), t.height
+	rises, slack := l.rises[:0], c.Bound
+	for _, t := range c.Terms {
+		for t.Reached > 0 {
+			level, height := l.pool.LevelOf(t.Since), t.Reached
 			if level == 0 {
 				slack -= t.Coef * height
 				break
 			}
-			if t.height = 0; height > 1 {
-				l.observe(&t, momentOf(l.s.LevelEnd(level-1)))
+			if t.Reached = 0; height > 1 {
+				l.pool.Observe(&t, rows.MomentOf(l.s.LevelEnd(level-1)))
 			}
-			rises = append(rises, rise{level, t.Coef * (height - t.height)})
+			rises = append(rises, rise{level, t.Coef * (height - t.Reached)})
 		}
 	}
 	l.rises = rises
@@ -309,14 +310,4 @@ func (l *Learner) assertingLevel() (engine.Level, int64) {
 type rise struct {
 	level engine.Level
 	by    int64
-}
-
-// check panics, in a checked build, if r excludes the witness.
-func (l *Learner) check(r *row) {
-	if engine.Checked {
-		var q engine.Inequality
-		if l.s.SetRamps(&q, r.appendRamps(nil), r.bound) {
-			l.s.CheckInequality(&q)
-		}
-	}
 }

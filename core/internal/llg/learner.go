@@ -11,54 +11,37 @@ import (
 	"math/bits"
 
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/core/internal/rows"
 	"example.com/portfolio/internal/options"
 )
 
 // Learner decides what one store learns from each conflict.
 type Learner struct {
-	s          *engine.Store
-	options    options.Linear
-	objective  engine.Var // to be minimised, or engine.One
-	end        engine.Var // of the variables that all workers have
-	relaxation *relaxation
-	relaxing   bool // a spell of it is on
-	effort     effort
+	s       *engine.Store
+	pool    *rows.Pool
+	options options.Linear
 
-	conflict, reason, condition row
-	auxiliaries                 auxiliaries
-	worstSlack                  int64 // of the explanations that this analysis met
-	violation                   int64 // of the row with which it began
+	conflict, reason rows.Row
+	worstSlack       int64 // of the explanations that this analysis met
+	violation        int64 // of the row with which it began
 
 	nogood     *engine.Nogood
 	strength   strength
 	found      bool // the conflict row is to be learned
 	firstSlack int64
-	keptTerms  int // by the last Reduce
 
-	link    exchange.Link
-	message exchange.Message
-	given   engine.Inequality
-	ramps   []engine.Ramp
-	rises   []rise
+	given engine.Inequality
+	rises []rise
 }
 
-// New returns a learner for s, which has its witness by now if it is to have one.
-func New(s *engine.Store, opts options.Linear, objective, end engine.Var, link exchange.Link) *Learner {
-	l := &Learner{s: s, options: opts, objective: objective, end: end, link: link}
-	l.effort.init(s, objective)
-	s.TightRows = opts.TightRows
-	l.auxiliaries.byHash = map[uint64]int32{}
-	if w := s.Witness(); w != nil {
-		guarded := *w
-		guarded.Later = func(x engine.Var) (int64, bool) {
-			if v, ok := l.auxiliaries.witnessValue(s, x); ok || w.Later == nil {
-				return v, ok
-			}
-			return w.Later(x)
-		}
-		s.SetWitness(&guarded)
-	}
+// deeperJumpWorth is what a jump to the root earns, in conflicts of the plain search.
+// A shorter one earns less in proportion.
+const deeperJumpWorth = 20
+
+// New returns a learner that keeps its rows in the pool of s.
+func New(s *engine.Store, pool *rows.Pool, opts options.Linear) *Learner {
+	l := &Learner{s: s, pool: pool, options: opts}
+	pool.BeforeSweep = func() { l.strength.forgetDeleted(s) }
 	return l
 }
 
@@ -70,15 +53,7 @@ func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
 	if l.nogood = n; l.options.Strength {
 		l.strength.observe(l.s)
 	}
-	if l.relaxation != nil {
-		l.relaxation.pending = nil
-	}
-	var worth int64
-	if l.s.Conflict().Reason.Cause() == engine.ByCut {
-		worth = rowConflictWorth
-	}
-	if l.found = false; l.effort.rows.resting {
-		l.settle(worth)
+	if l.found = false; l.pool.Resting() {
 		return level
 	}
 	result := l.analyse()
@@ -87,14 +62,13 @@ func (l *Learner) Analyse(n *engine.Nogood) engine.Level {
 		level, l.firstSlack = l.assertingLevel()
 		if level < n.Backjump {
 			counters.DeeperJumps++
-			worth += deeperJumpWorth * int64(n.Backjump-level) / int64(n.Backjump)
+			l.pool.Earn(deeperJumpWorth * int64(n.Backjump-level) / int64(n.Backjump))
 		}
 		if l.options.LearnBoth {
 			level = min(level, n.Backjump)
 		}
 	}
 	counters.AnalysisTicks += counters.Ticks - ticks
-	l.settle(worth)
 	return level
 }
 
@@ -128,56 +102,21 @@ func (l *Learner) Learn() (clauseWanted bool) {
 	l.strength.skip(l.s)
 	if l.found {
 		l.s.Counters.LearnedRows++
-		l.s.Counters.LearnedRowTerms += int64(len(l.conflict.terms))
-		if cut := l.learnRow(l.firstSlack); l.options.Strength {
+		l.s.Counters.LearnedRowTerms += int64(len(l.conflict.Terms))
+		if cut := l.pool.Learn(&l.conflict, l.firstSlack); l.options.Strength {
 			l.strength.add(l.s, cut, &l.conflict, l.nogood)
 		}
 	}
 	return !l.found || l.options.LearnBoth
 }
 
-// learnRow stores the conflict row, which first pushes with the given slack.
-func (l *Learner) learnRow(slack int64) engine.CutID {
-	l.export(slack)
-	return l.store(&l.conflict, engine.Learned)
-}
-
-func (l *Learner) store(r *row, origin engine.Origin) engine.CutID {
-	l.check(r)
-	l.ramps = r.appendRamps(l.ramps[:0])
-	l.auxiliaries.enforce(l.s, l.ramps)
-	l.s.AgeCuts()
-	return l.s.AddCut(l.ramps, r.bound, origin)
-}
-
-// IsAuxiliary reports whether x stands for a condition. It follows from the other
-// variables, and the search must not branch on it.
-func (l *Learner) IsAuxiliary(x engine.Var) bool { return l.auxiliaries.definitionOf(x) != nil }
-
-// AtFixpoint is called before each decision. It reports whether the search is to
-// propagate and come back.
+// AtFixpoint only counts, so it never asks the search to come back.
 func (l *Learner) AtFixpoint() bool {
 	if l.options.Strength {
 		l.strength.observe(l.s)
 	}
-	if cuts, ramps := l.s.NumCuts(); cuts+ramps > max(l.options.RowTerms, l.keptTerms*3/2) ||
-		l.options.Auxiliaries > 0 && l.auxiliaries.refused > l.options.Auxiliaries {
-		l.Reduce(l.options.RowTerms / 2)
-	}
-	l.thinIfIdle()
-	return l.options.RelaxEffort > 0 && l.relaxIfDue()
+	return false
 }
 
-// Bytes estimates the memory that the learner holds outside the store.
-func (l *Learner) Bytes() int64 { return l.relaxation.bytes() }
-
-// Reduce deletes idle rows, down to the given number of terms, and the auxiliaries
-// that only they held. The store is at a fixpoint.
-func (l *Learner) Reduce(keepTerms int) {
-	l.s.DeleteIdleCuts(keepTerms)
-	l.auxiliaries.reclaim(l.s)
-	l.strength.forgetDeleted(l.s)
-	l.s.SweepCuts()
-	cuts, ramps := l.s.NumCuts()
-	l.keptTerms = cuts + ramps
-}
+// Bytes is 0: the learner's rows are in the store.
+func (l *Learner) Bytes() int64 { return 0 }

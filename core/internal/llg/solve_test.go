@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/core/internal/assembly"
 	"example.com/portfolio/core/internal/build/buildtest"
-	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
@@ -68,7 +68,7 @@ func optionsOf(t testing.TB, strategy string) options.Options {
 
 func start(t testing.TB, m *model.Model, opts options.Options, planted []int64, link exchange.Link) exchange.Solver {
 	request := exchange.Request{Options: opts, Enumerate: true, Parts: 1, Solvers: 1, Planted: planted}
-	program, err := search.Compile(t.Context(), m, request)
+	program, err := assembly.Compile(t.Context(), m, request)
 	if err != nil {
 		t.Fatalf("%v: %v\n%s", err, planted, text(m))
 	}
@@ -202,7 +202,7 @@ func randomModel(seed uint64) *draft {
 // in llg-strong.
 func variants(t *testing.T) []options.Options {
 	var all []options.Options
-	for _, name := range []string{"llg", "llg-noclauses", "llg-slack", "llg-strong", "llg+free", "llg-strong+free"} {
+	for _, name := range []string{"llg", "llg-noclauses", "llg-slack", "llg-strong", "llg+free", "llg-strong+free", "lcg+lp", "llg+lp", "lcg+lp+free"} {
 		all = append(all, optionsOf(t, name))
 	}
 	for _, base := range []string{"llg", "llg-strong:row-effort=100"} {

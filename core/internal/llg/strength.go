@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/rows"
 )
 
 // strength compares a sample of the learned rows with the clauses of their conflicts.
@@ -27,9 +28,9 @@ type pair struct {
 
 const maxPairs = 200
 
-func (m *strength) add(s *engine.Store, cut engine.CutID, r *row, n *engine.Nogood) {
+func (m *strength) add(s *engine.Store, cut engine.CutID, r *rows.Row, n *engine.Nogood) {
 	if len(m.pairs) < maxPairs {
-		m.pairs = append(m.pairs, pair{cut: cut, ramps: r.appendRamps(nil), bound: r.bound, nogood: slices.Clone(n.Atoms)})
+		m.pairs = append(m.pairs, pair{cut: cut, ramps: r.AppendRamps(nil), bound: r.Bound, nogood: slices.Clone(n.Atoms)})
 		s.Counters.RowsByPushes[0]++
 	}
 }

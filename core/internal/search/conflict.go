@@ -21,15 +21,15 @@ func (s *solver) learnFromConflict() {
 	s.free.noteDepth()
 	s.restarts.noteConflict(nogood.LBD)
 	s.model.noteConflict(nogood)
-	level := nogood.Backjump
-	if s.rows != nil {
-		level = s.rows.Analyse(nogood)
+	level := s.hooks.learner.Analyse(nogood)
+	for _, hook := range s.hooks.onConflict {
+		hook.NoteConflict()
 	}
 	if level < store.Level()-1 {
 		store.Counters.Backjumps++
 	}
-	s.backtrack(level)
-	if s.rows == nil || s.rows.Learn() {
+	s.Backtrack(level)
+	if s.hooks.learner.Learn() {
 		s.learnClause(nogood)
 	}
 	s.free.noteConflict(nogood)
@@ -78,8 +78,8 @@ func (s *solver) Shed() {
 			return
 		case engine.Fixpoint:
 			s.store.Reduce(engine.Tiers{}, 1)
-			if s.rows != nil {
-				s.rows.Reduce(0)
+			if s.hooks.rowKeeper != nil {
+				s.hooks.rowKeeper.Shed()
 			}
 			s.store.Shrink()
 			return

@@ -11,7 +11,10 @@ type crawlGuard struct {
 	halved   map[engine.Var]bool
 }
 
-const crawlFailures = 32
+const (
+	crawlFailures = 32
+	wideRange     = 10_000
+)
 
 func (g *crawlGuard) noteConflict() {
 	if g.tried != g.suspect {

@@ -40,8 +40,8 @@ func (f *freeSearch) init(s *solver, seed uint64) {
 func (f *freeSearch) next() (engine.Atom, bool) {
 	s := f.store
 	f.decided, f.crawl.tried = true, engine.One
-	if f.rows != nil {
-		if decision, ok := f.rows.Branch(); ok {
+	for _, b := range f.hooks.branchers {
+		if decision, ok := b.Branch(); ok {
 			return decision, true
 		}
 	}
@@ -78,8 +78,8 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 
 // target returns the value that a declared variable should take.
 func (f *freeSearch) target(x engine.Var) int64 {
-	if f.rows != nil && x != f.program.Cost.Var.Abs() {
-		if v, ok := f.rows.Target(x); ok {
+	for _, b := range f.hooks.branchers {
+		if v, ok := b.Target(x); ok && x != f.program.Cost.Var.Abs() {
 			return v
 		}
 	}
@@ -158,7 +158,7 @@ func (f *freeSearch) bumpAll(atoms []engine.Atom, share float64) {
 	s := f.store
 	s.Spend(2 * len(atoms))
 	for _, a := range atoms {
-		if a.Var >= f.program.End && f.rows != nil && f.rows.IsAuxiliary(a.Var) {
+		if a.Var >= f.program.End && f.hooks.rowKeeper != nil && f.hooks.rowKeeper.IsAuxiliary(a.Var) {
 			continue
 		}
 		if s.IsBool(a.Var) {

@@ -1,73 +1,96 @@
 package search
 
 import (
+	"math/rand/v2"
+
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
 
-// method steers the search by assumptions. Those are decisions, never facts, so
+// Method steers the search by assumptions. Those are decisions, never facts, so
 // all that the solver learns under them holds for its peers too, and only a
-// conflict at the root ends the search.
-type method interface {
-	// step is called at a fixpoint after each backtrack, before any decision. It
+// conflict at the root ends the search. A solver has one method.
+type Method interface {
+	// Step is called at a fixpoint after each backtrack, before any decision. It
 	// reports whether it changed the store.
-	step() bool
-	// refuted is called at a fixpoint when the i-th assumption is false, given
-	// those before it. The method must change the assumptions, skip this one, or
-	// end the search.
-	refuted(i int)
-	// improved is called after the solver has bounded the cost by a new best
-	// solution. The store is at the root, and has not yet propagated.
-	improved(previous *exchange.Solution, own bool)
+	Step() bool
+	// Refuted is called at a fixpoint when the i-th assumption is false, given
+	// those before it. The method must change the assumptions, or end the search.
+	Refuted(i int)
+	// Takes is called when the store holds a solution. It reports whether the method
+	// has kept that to itself and moved on; otherwise it is submitted.
+	Takes() bool
+	// Improved is called when there is a new incumbent. Unless the method roams, the store
+	// is at the root with the cost bounded, and has not yet propagated.
+	Improved(previous *exchange.Solution, own bool)
+	// Exclude is called when a solution of a satisfaction problem has been submitted. It
+	// reports whether it has ruled that out, so that the search goes on.
+	Exclude() bool
 }
 
-func newMethod(s *solver) method {
-	switch {
-	case s.program.request.Enumerate:
-		return newEnumeration(s)
-	case !s.program.Optimises():
-	case s.opts.Method == options.Neighbourhoods:
-		return newLNS(s)
-	case s.opts.Method == options.CoreGuided:
-		return newCoreGuided(s)
-	case s.opts.Method == options.Bisection:
-		return newBisection(s)
-	}
-	return &descent{solver: s}
+// Passive gives a method the answers of one that has no opinion on solutions.
+type Passive struct{}
+
+// Takes leaves the solution to be submitted.
+func (Passive) Takes() bool { return false }
+
+// Improved does nothing.
+func (Passive) Improved(*exchange.Solution, bool) {}
+
+// Exclude lets the first solution end the search.
+func (Passive) Exclude() bool { return false }
+
+// Setting is what a method or an extension is given.
+type Setting struct {
+	Program *load.Program
+	Store   *engine.Store
+	Options *options.Options
+	Link    exchange.Link
+	Random  *rand.Rand
+	Controls
 }
 
-// assumptions are the decisions that come before all others.
-type assumptions struct {
-	atoms []engine.Atom
-	next  engine.Cell // the first that may not hold yet
+// Controls is how a method moves the search. It does not decide or backtrack in the
+// store itself, because the branching heuristics must hear of that.
+type Controls interface {
+	// Assume goes back to the root, and replaces the assumptions by a copy of atoms.
+	Assume(atoms ...engine.Atom)
+	Assumption(i int) engine.Atom
+	AddAssumption(a engine.Atom)
+	// ReplaceAssumption needs the store below the level of the i-th assumption.
+	ReplaceAssumption(i int, a engine.Atom)
+	// DecideAssumption acts on the first assumption that does not hold, and reports
+	// whether there was one. The loop does so itself before it branches.
+	DecideAssumption() bool
+	// DecideTogether is that of the store.
+	DecideTogether(atoms []engine.Atom)
+	// Backtrack undoes the levels above the given one, and saves their phases.
+	Backtrack(level engine.Level)
+	// Assert goes back to the root and makes a true there. It must hold in every
+	// solution that is still wanted, by this solver and by its peers.
+	Assert(a engine.Atom)
+	// End ends this solver's search.
+	End(outcome exchange.Outcome)
+
+	// Incumbent returns the best solution that the solver has adopted, or nil.
+	Incumbent() *exchange.Solution
+	// Roam, called as a method is made, keeps the store open to every solution, however
+	// bad: the incumbent does not bound it, nothing is imported, and after the first
+	// solution the method alone restarts.
+	Roam()
+	// Follow steers a free search towards a solution.
+	Follow(values []int64)
+	// BranchAsModel chooses between the model's search and a free one, until the next restart.
+	BranchAsModel(yes bool)
+	// IsFree reports whether the search may depart from the model's annotation.
+	IsFree() bool
 }
 
-// setAssumptions goes back to the root, and replaces the assumptions by a copy of atoms.
-func (s *solver) setAssumptions(atoms ...engine.Atom) {
-	s.backtrack(0)
-	s.assumptions.atoms = append(s.assumptions.atoms[:0], atoms...)
-	s.store.Set(s.assumptions.next, 0)
-	s.unsettled = true
-}
-
-// assume acts on the first assumption that does not hold, and reports whether there was one.
-func (s *solver) assume() bool {
-	store, all := s.store, &s.assumptions
-	for i := int(store.Get(all.next)); i < len(all.atoms); i++ {
-		a := all.atoms[i]
-		if store.Holds(a) {
-			continue
-		}
-		store.Set(all.next, int64(i))
-		if store.Holds(a.Not()) {
-			s.method.refuted(i)
-		} else {
-			s.free.rewind(store.Level())
-			s.decide(a)
-		}
-		return true
-	}
-	store.Set(all.next, int64(len(all.atoms)))
-	return false
-}
+func (s *solver) End(outcome exchange.Outcome)  { s.outcome = outcome }
+func (s *solver) Incumbent() *exchange.Solution { return s.incumbent }
+func (s *solver) Roam()                         { s.roams = true }
+func (s *solver) Follow(values []int64)         { s.guide = values }
+func (s *solver) BranchAsModel(yes bool)        { s.restarts.followsModel = yes }
+func (s *solver) IsFree() bool                  { return s.restarts.free }

@@ -1,6 +1,9 @@
 package search
 
-import "example.com/portfolio/core/internal/engine"
+import (
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/load"
+)
 
 // phases has, by item, the value that a variable should be given first.
 type phases []int64
@@ -28,7 +31,7 @@ func (p phases) follow(events []engine.Event) {
 const farValue = 1 << 30
 
 // firstPhases are the warm start's values, else the cheapest, else the least.
-func firstPhases(p *program, s *engine.Store) phases {
+func firstPhases(p *load.Program, s *engine.Store) phases {
 	first := make(phases, s.End()/2)
 	for _, x := range p.Variables {
 		if least := s.Min(x); least > -farValue {

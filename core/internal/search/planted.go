@@ -2,34 +2,29 @@ package search
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync/atomic"
 
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/internal/exchange"
 )
 
-// planted is a known solution, against which a checked build tests all that it derives.
-type planted struct {
+// Planted is a known solution, against which a checked build tests all that it derives.
+type Planted struct {
 	inner []int64
 	// retired is set before a solution that makes this one dispensable is handed over.
 	retired atomic.Bool
 }
 
-type planting uint8
-
-const (
-	unguarded planting = iota // the values lie past the clamp, or time ran out
-	guarded
-	lost
-)
-
-// plant extends a solution of the model to the engine's auxiliaries, by plain
-// backtracking, which trusts no explanation.
-func (p *program) plant(ctx context.Context, values []int64) planting {
+// Plant extends a solution of the model to the engine's auxiliaries, by plain
+// backtracking, which trusts no explanation. It returns nil if the values lie past
+// the clamp on unbounded variables, or time runs out.
+func Plant(ctx context.Context, p *load.Program, values []int64) (*Planted, error) {
 	atoms, ok := p.Atoms(values)
 	if !ok {
-		return unguarded
+		return nil, nil
 	}
 	s := p.Builder.Clone()
 	for _, a := range atoms {
@@ -40,7 +35,7 @@ func (p *program) plant(ctx context.Context, values []int64) planting {
 		case engine.Interrupted:
 		case engine.Failed:
 			if s.Level() == 0 {
-				return lost
+				return nil, errors.New("loading has excluded the planted solution")
 			}
 			refuted := s.Decision(s.Level())
 			s.Backtrack(s.Level() - 1)
@@ -49,28 +44,27 @@ func (p *program) plant(ctx context.Context, values []int64) planting {
 		default:
 			open := slices.IndexFunc(rest, func(x engine.Var) bool { return !s.Fixed(x) })
 			if open < 0 {
-				p.planted = &planted{inner: p.innerValues(s)}
-				return guarded
+				return &Planted{inner: Values(p, s)}, nil
 			}
 			rest = rest[open:]
 			s.Decide(engine.AtMost(rest[0], s.Min(rest[0])))
 		}
 	}
-	return unguarded
+	return nil, nil
 }
 
-func (p *planted) witness() *engine.Witness {
+func (p *Planted) witness() *engine.Witness {
 	return &engine.Witness{Values: p.inner, Stands: func() bool { return !p.retired.Load() }}
 }
 
-// notePlanted is called before a solution is submitted.
-func (p *program) notePlanted(found *exchange.Solution) {
-	if p.planted == nil {
+// noteSolution is called before a solution is submitted.
+func (p *Planted) noteSolution(program *load.Program, found *exchange.Solution) {
+	if p == nil {
 		return
 	}
-	inner := p.planted.inner
-	differs := func(x engine.Var) bool { return valueIn(inner, x) != valueIn(found.Inner, x) }
-	if found.Cost <= p.Cost.At(valueIn(inner, p.Cost.Var)) && !slices.ContainsFunc(p.Outputs, differs) {
-		p.planted.retired.Store(true)
+	inner := p.inner
+	differs := func(x engine.Var) bool { return ValueIn(inner, x) != ValueIn(found.Inner, x) }
+	if found.Cost <= program.Cost.At(ValueIn(inner, program.Cost.Var)) && !slices.ContainsFunc(program.Outputs, differs) {
+		p.retired.Store(true)
 	}
 }

@@ -82,7 +82,7 @@ func (s *solver) restartTailIfDue() bool {
 	}
 	t.conflicts = 0
 	t.runs++
-	s.backtrack(t.level)
+	s.Backtrack(t.level)
 	return true
 }
 
@@ -101,7 +101,7 @@ func (s *solver) restartIfDue() bool {
 		return false
 	}
 	s.store.Counters.Restarts++
-	s.backtrack(0)
+	s.Backtrack(0)
 	if r.free {
 		s.chooseBranching()
 	}

@@ -122,7 +122,7 @@ func (s *solver) importFromPeers() bool {
 	// Each import finds the store at a fixpoint, so that a backjump loses nothing.
 	for now, level := store.Now(), store.Level(); s.link.Import(&t.message); {
 		s.take(&t.message)
-		if store.Now() != now || store.Level() != level || store.Infeasible() || t.message.Kind == exchange.Row && s.rows != nil {
+		if store.Now() != now || store.Level() != level || store.Infeasible() || t.message.Kind == exchange.Row && s.hooks.rowKeeper != nil {
 			return true
 		}
 	}
@@ -138,7 +138,7 @@ func (s *solver) importFromPeers() bool {
 		if a.Min > store.RootMin(a.Var) {
 			store.Counters.UsedBounds++
 			t.importing = true
-			s.assert(a)
+			s.Assert(a)
 		}
 	}
 	t.facts = t.facts[:0]
@@ -149,8 +149,8 @@ func (s *solver) take(m *exchange.Message) {
 	t := &s.trade
 	s.store.Spend(4 * len(m.Words))
 	if m.Kind == exchange.Row {
-		if s.rows != nil {
-			s.rows.Import(m)
+		if s.hooks.rowKeeper != nil {
+			s.hooks.rowKeeper.ImportRow(m)
 		}
 		return
 	}

@@ -1,3 +1,6 @@
+// Package search is the one search loop: it decides, learns from conflicts, restarts, and
+// trades with its peers. What it aims at is up to a [Method], each of which is a package
+// below this one, and an [Extension] may reason beside it.
 package search
 
 import (
@@ -5,7 +8,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/core/internal/llg"
+	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/stats"
@@ -13,24 +16,25 @@ import (
 
 // solver is one search of a program.
 type solver struct {
-	program *program
+	program *load.Program
 	store   *engine.Store
 	opts    options.Options
 	link    exchange.Link
 	rng     *rand.Rand
+	planted *Planted
 
-	method      method
+	method      Method
+	hooks       hooks
 	assumptions assumptions
 	model       modelSearch
 	free        freeSearch
 	restarts    restarts
 	reduction   reduction
 	trade       trade
-	rows        *llg.Learner // nil unless rows are learned
 
-	best    *exchange.Solution // the incumbent by which the cost is bounded
-	guide   []int64            // the solution that a free search steers towards, or nil
-	outcome exchange.Outcome   // Paused until the search is over
+	incumbent *exchange.Solution // by which the cost is bounded
+	guide     []int64            // the solution that a free search steers towards, or nil
+	outcome   exchange.Outcome   // Paused until the search is over
 	// unsettled is set by whatever makes the chores between decisions worth a look.
 	unsettled bool
 	// roams says that the method bounds the cost and restarts, and that the store
@@ -38,8 +42,30 @@ type solver struct {
 	roams bool
 }
 
-func newSolver(p *program, store *engine.Store, opts options.Options, seed uint64, link exchange.Link) *solver {
-	s := &solver{program: p, store: store, opts: opts, link: link, rng: rand.New(rand.NewPCG(seed, 0)), unsettled: true}
+// Plan says what a solver is made of.
+type Plan struct {
+	Program *load.Program
+	Store   *engine.Store // the program's own, or a clone
+	Options options.Options
+	Seed    uint64
+	Link    exchange.Link
+	Planted *Planted // or nil
+
+	Extensions func(Setting) []Extension
+	Method     func(Setting) Method
+}
+
+// New returns a solver.
+func New(plan Plan) exchange.Solver {
+	store, opts, seed := plan.Store, plan.Options, plan.Seed
+	s := &solver{
+		program: plan.Program, store: store, opts: opts, link: plan.Link, planted: plan.Planted,
+		rng: rand.New(rand.NewPCG(seed, 0)), unsettled: true,
+	}
+	store.Counters = stats.Counters{}
+	if s.planted != nil {
+		store.SetWitness(s.planted.witness())
+	}
 	if store.Infeasible() {
 		s.outcome = exchange.Exhausted
 		return s
@@ -50,20 +76,20 @@ func newSolver(p *program, store *engine.Store, opts options.Options, seed uint6
 	s.restarts.init(s)
 	s.reduction.init(opts)
 	s.trade.init(s)
-	if opts.LearnRows {
-		s.rows = llg.New(store, opts.Linear, p.Cost.Var, p.End, link)
-	}
-	s.method = newMethod(s)
+	setting := Setting{s.program, store, &s.opts, s.link, s.rng, s}
+	s.hooks = newHooks(plan.Extensions(setting))
+	s.method = plan.Method(setting)
 	return s
 }
 
 func (s *solver) Counters() *stats.Counters { return &s.store.Counters }
 
 func (s *solver) Bytes() int64 {
-	if s.rows != nil {
-		return s.store.Bytes() + s.rows.Bytes()
+	total := s.store.Bytes()
+	for _, e := range s.hooks.all {
+		total += e.Bytes()
 	}
-	return s.store.Bytes()
+	return total
 }
 
 // Run propagates, learns and decides, until the ticks are spent or it has a solution.
@@ -76,13 +102,10 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 		case engine.Failed:
 			s.learnFromConflict()
 		case engine.Fixpoint:
-			if s.unsettled && s.doChores() || s.rows != nil && s.rows.AtFixpoint() {
+			if s.unsettled && s.doChores() || s.hooks.extend() {
 				continue
 			}
-			if s.assume() || s.branch() {
-				continue
-			}
-			if walker, ok := s.method.(*lns); ok && walker.visit() {
+			if s.DecideAssumption() || s.branch() || s.method.Takes() {
 				continue
 			}
 			s.submit()
@@ -95,7 +118,7 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 // doChores does what is due between decisions. It reports whether the store may
 // have left its fixpoint, in which case it is called again.
 func (s *solver) doChores() bool {
-	if s.adoptIncumbent() || (!s.roams || s.best == nil) && s.restartIfDue() || !s.roams && s.importFromPeers() {
+	if s.adoptIncumbent() || (!s.roams || s.incumbent == nil) && s.restartIfDue() || !s.roams && s.importFromPeers() {
 		return true
 	}
 	s.reduceIfDue()
@@ -103,7 +126,7 @@ func (s *solver) doChores() bool {
 		s.reportBound()
 	}
 	s.unsettled = false
-	if s.method.step() {
+	if s.method.Step() {
 		s.unsettled = true
 	}
 	return s.unsettled
@@ -137,8 +160,7 @@ func (s *solver) decide(a engine.Atom) {
 	counters.PeakDepth = max(counters.PeakDepth, int64(s.store.Level()))
 }
 
-// backtrack undoes the levels above the given one, and remembers their values.
-func (s *solver) backtrack(level engine.Level) {
+func (s *solver) Backtrack(level engine.Level) {
 	if level < s.store.Level() {
 		s.free.savePhases(level)
 		s.store.Backtrack(level)
@@ -147,10 +169,8 @@ func (s *solver) backtrack(level engine.Level) {
 	}
 }
 
-// assert goes back to the root and makes a true there. It must hold in every
-// solution that is still wanted, by this solver and by its peers.
-func (s *solver) assert(a engine.Atom) {
-	s.backtrack(0)
+func (s *solver) Assert(a engine.Atom) {
+	s.Backtrack(0)
 	s.store.Push(a, engine.Given)
 	s.unsettled = true
 }
@@ -158,24 +178,25 @@ func (s *solver) assert(a engine.Atom) {
 // submit hands over the solution in the store. Nothing is learned from it before that.
 func (s *solver) submit() {
 	p := s.program
-	found := &exchange.Solution{Values: p.Solution(s.store), Inner: p.innerValues(s.store), Cost: p.Cost.Min(s.store)}
+	found := &exchange.Solution{Values: p.Solution(s.store), Inner: Values(p, s.store), Cost: p.Cost.Min(s.store)}
 	s.store.Spend(len(found.Values) + len(found.Inner))
-	p.notePlanted(found)
-	if s.rows != nil {
-		s.rows.NoteSolution()
+	s.planted.noteSolution(p, found)
+	for _, hook := range s.hooks.onSolution {
+		hook.NoteSolution()
 	}
 	s.link.Submit(found)
 	switch {
-	case p.request.Enumerate:
-		s.block()
 	case p.Optimises():
 		s.adopt(found, true)
+	case s.method.Exclude():
+		s.unsettled = true
 	default:
 		s.outcome = exchange.Retired
 	}
 }
 
-func (p *program) innerValues(s *engine.Store) []int64 {
+// Values returns the values of the program's variables, by Var/2, in a store where all is fixed.
+func Values(p *load.Program, s *engine.Store) []int64 {
 	inner := make([]int64, p.End/2)
 	for i := range inner {
 		inner[i] = s.Min(engine.Var(2 * i))
@@ -183,8 +204,8 @@ func (p *program) innerValues(s *engine.Store) []int64 {
 	return inner
 }
 
-// valueIn returns the value of a variable of the program in a solution's Inner.
-func valueIn(inner []int64, x engine.Var) int64 {
+// ValueIn returns the value of a variable of the program in a solution's Inner.
+func ValueIn(inner []int64, x engine.Var) int64 {
 	if x.IsNeg() {
 		return -inner[x>>1]
 	}
@@ -197,7 +218,7 @@ func (s *solver) adoptIncumbent() bool {
 		return false
 	}
 	best := s.link.Incumbent()
-	if best == nil || s.best != nil && best.Cost >= s.best.Cost {
+	if best == nil || s.incumbent != nil && best.Cost >= s.incumbent.Cost {
 		return false
 	}
 	s.adopt(best, false)
@@ -206,14 +227,15 @@ func (s *solver) adoptIncumbent() bool {
 
 // adopt demands that the cost improve on a solution that has been handed over.
 func (s *solver) adopt(best *exchange.Solution, own bool) {
-	previous := s.best
-	s.best = best
+	previous := s.incumbent
+	s.incumbent = best
 	if !s.roams {
 		s.guide = best.Inner
-		s.assert(s.program.Cost.AtMost(best.Cost - 1))
+		s.Assert(s.program.Cost.AtMost(best.Cost - 1))
 	}
 	s.restarts.noteSolution(own)
-	s.method.improved(previous, own)
+	s.unsettled = true
+	s.method.Improved(previous, own)
 }
 
 // reportBound tells the peers the least cost that the root still allows.

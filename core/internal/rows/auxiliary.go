@@ -1,8 +1,9 @@
-package llg
+package rows
 
 import (
 	"slices"
 
+	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
 )
 
@@ -41,21 +42,21 @@ func (a *auxiliaries) definitionOf(x engine.Var) *definition {
 
 // name returns the literal that is true when the tidy row r holds. It reports
 // false if that would take more than limit auxiliaries.
-func (a *auxiliaries) name(s *engine.Store, r *row, limit int) (engine.Lit, bool) {
+func (a *auxiliaries) name(s *engine.Store, r *Row, limit int) (engine.Lit, bool) {
 	switch {
-	case r.bound < 0:
+	case r.Bound < 0:
 		return engine.False, true
-	case r.excess() <= 0:
+	case r.Excess() <= 0:
 		return engine.True, true
 	}
-	ramps, bound, sign := r.appendRamps(a.ramps[:0]), r.bound, engine.Lit(0)
+	ramps, bound, sign := r.AppendRamps(a.ramps[:0]), r.Bound, engine.Lit(0)
 	a.ramps = ramps
 	sortRamps(ramps)
 	if ramps[0].Var.IsNeg() {
 		for i := range ramps {
 			ramps[i] = ramps[i].Opposite()
 		}
-		bound, sign = r.mass-bound-1, 1
+		bound, sign = r.Mass-bound-1, 1
 	}
 	hash := hashOf(ramps, bound)
 	if i, ok := a.byHash[hash]; ok {
@@ -68,7 +69,7 @@ func (a *auxiliaries) name(s *engine.Store, r *row, limit int) (engine.Lit, bool
 	}
 	i := a.allocate(s)
 	d := &a.all[i]
-	d.ramps, d.bound, d.mass, d.hash = append(d.ramps[:0], ramps...), bound, r.mass, hash
+	d.ramps, d.bound, d.mass, d.hash = append(d.ramps[:0], ramps...), bound, r.Mass, hash
 	a.byHash[hash] = i
 	s.Counters.Auxiliaries++
 	return d.p ^ sign, true
@@ -78,14 +79,10 @@ func hashOf(ramps []engine.Ramp, bound int64) uint64 {
 	hash := uint64(bound)
 	for _, r := range ramps {
 		for _, word := range [...]int64{r.Coef, r.Low, r.High, int64(r.Var)} {
-			hash = mix(hash, word)
+			hash = arith.Mix(hash, word)
 		}
 	}
 	return hash
-}
-
-func mix(hash uint64, word int64) uint64 {
-	return (hash ^ hash>>29 ^ uint64(word)) * 0x9e3779b97f4a7c15
 }
 
 func (a *auxiliaries) allocate(s *engine.Store) int32 {
@@ -106,7 +103,7 @@ func (a *auxiliaries) allocate(s *engine.Store) int32 {
 // appendRow appends the ramps of the big-M row of p ⇒ Σ ≤ bound, or, if negated,
 // of ¬p ⇒ Σ > bound, and returns its bound.
 func (d *definition) appendRow(dst []engine.Ramp, negated bool) ([]engine.Ramp, int64) {
-	condition := stepAt(engine.Var(d.p), 1)
+	condition := StepAt(engine.Var(d.p), 1)
 	condition.Coef = d.mass - d.bound
 	if !negated {
 		return append(append(dst, d.ramps...), condition), d.mass
@@ -120,7 +117,7 @@ func (d *definition) appendRow(dst []engine.Ramp, negated bool) ([]engine.Ramp, 
 
 // decidedSince reports whether the bounds just before event t imply p, or ¬p if
 // negated, and since when they do.
-func (d *definition) decidedSince(s *engine.Store, negated bool, t engine.Time) (since moment, decided bool) {
+func (d *definition) decidedSince(s *engine.Store, negated bool, t engine.Time) (since Moment, decided bool) {
 	need := d.mass - d.bound
 	if negated {
 		need = d.bound + 1
@@ -140,7 +137,7 @@ func (d *definition) decidedSince(s *engine.Store, negated bool, t engine.Time) 
 		if sum < need {
 			break
 		}
-		since, decided, t = momentOf(latest)+1, true, latest
+		since, decided, t = MomentOf(latest)+1, true, latest
 	}
 	return since, decided
 }

@@ -1,4 +1,4 @@
-package search
+package lns
 
 import (
 	"math/rand/v2"

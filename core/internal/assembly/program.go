@@ -1,19 +1,18 @@
-// Package search drives the engine: it decides, learns from conflicts, restarts,
-// optimises, enumerates, and trades with its peers.
-package search
+// Package assembly loads a model, and puts together the solvers that search it.
+package assembly
 
 import (
 	"context"
-	"errors"
 	"sync"
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
-	"example.com/portfolio/core/internal/neighbourhood"
+	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/search/enumerate"
+	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
-	"example.com/portfolio/internal/stats"
 )
 
 // program makes the solvers of one run.
@@ -21,8 +20,8 @@ type program struct {
 	*load.Program
 	request exchange.Request
 	shape   exchange.Shape
-	parts   partition
-	planted *planted
+	parts   enumerate.Partition
+	planted *search.Planted
 	// structure is read from the model when a solver first asks for it.
 	structure func() *neighbourhood.Structure
 }
@@ -35,11 +34,13 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 		return nil, err
 	}
 	p := &program{Program: loaded, request: request}
-	p.parts = split(p.Builder.Store, p.Outputs, request.Parts)
+	p.parts = enumerate.Split(p.Builder.Store, p.Outputs, request.Parts)
 	p.shape = p.measure()
 	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
-	if engine.Checked && request.Planted != nil && p.plant(ctx, request.Planted) == lost {
-		return nil, errors.New("loading has excluded the planted solution")
+	if engine.Checked && request.Planted != nil {
+		if p.planted, err = search.Plant(ctx, loaded, request.Planted); err != nil {
+			return nil, err
+		}
 	}
 	return p, nil
 }
@@ -50,7 +51,7 @@ func (p *program) measure() exchange.Shape {
 		Optimises: p.Optimises(), HasSearch: len(p.Phases) > 0, HasRelaxation: len(p.Model.Search.Relax) > 0,
 		ObjectiveTerms: len(p.CostTerms), Variables: len(p.Variables),
 		Clauses: s.NumClauses(), Rows: s.NumRows(), Propagators: s.NumPropagators(),
-		Parts: p.parts.count(), Bytes: s.Bytes(),
+		Parts: p.parts.Count(), Bytes: s.Bytes(),
 	}
 	for _, x := range p.Variables {
 		if s.IsBool(x) {
@@ -67,11 +68,10 @@ func (p *program) NewSolver(opts options.Options, seed uint64, link exchange.Lin
 	if p.request.Solvers != 1 {
 		store = store.Clone()
 	}
-	store.Counters = stats.Counters{}
-	if p.planted != nil {
-		store.SetWitness(p.planted.witness())
-	}
-	return newSolver(p, store, opts, seed, link)
+	return search.New(search.Plan{
+		Program: p.Program, Store: store, Options: opts, Seed: seed, Link: link, Planted: p.planted,
+		Extensions: extensions, Method: p.method,
+	})
 }
 
 func (p *program) Conclusive(best *exchange.Solution) (ok bool, why string) {

@@ -1,10 +1,10 @@
-package llg
+package relax
 
 import (
 	"math"
 
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/core/internal/simplex"
+	"example.com/portfolio/core/internal/relax/simplex"
 )
 
 // branching keeps pseudo-costs (Bénichou and others, 1971): how much the bound has
@@ -30,12 +30,12 @@ func (b *branching) expect(g gain) float64 {
 }
 
 // noteGain is called after the program is solved.
-func (x *relaxation) noteGain(status simplex.Status) {
+func (x *linearProgram) noteGain(status simplex.Status) {
 	if status == simplex.Unfinished {
 		return
 	}
 	if x.pending != nil {
-		bound := x.program.Value(objectiveColumn)
+		bound := x.simplex.Value(objectiveColumn)
 		if status == simplex.Infeasible {
 			bound = min(x.cutoff(), x.before+2*x.expect(x.overall))
 		}
@@ -47,37 +47,37 @@ func (x *relaxation) noteGain(status simplex.Status) {
 }
 
 // guides reports whether the relaxation has a solution within the present bounds.
-func (l *Learner) guides() bool {
-	x := l.relaxation
-	return x != nil && x.isOptimal && x.fitted.nodes == l.s.Counters.Nodes && x.fitted.now == l.s.Now() && l.options.Guide
+func (rx *Relaxation) guides() bool {
+	x := rx.lp
+	return x != nil && x.isOptimal && x.fitted.nodes == rx.s.Counters.Nodes && x.fitted.now == rx.s.Now() && rx.options.Guide
 }
 
 // Target returns the value that the relaxation suggests for a variable, if any.
-func (l *Learner) Target(v engine.Var) (int64, bool) {
-	if !l.guides() {
+func (rx *Relaxation) Target(v engine.Var) (int64, bool) {
+	if !rx.guides() {
 		return 0, false
 	}
-	value, ok := l.relaxation.value(v)
+	value, ok := rx.lp.value(v)
 	return int64(math.Round(value)), ok
 }
 
 // Branch returns a decision that excludes the solution of the relaxation, if that has
 // a fractional variable. Booleans come first. Activity chooses better unless the
 // relaxation is nearly exact, and it gets some runs even then.
-func (l *Learner) Branch() (decision engine.Atom, found bool) {
-	if !l.guides() || l.gapClosed() < 0.9 || l.s.Counters.Restarts%4 == 3 {
+func (rx *Relaxation) Branch() (decision engine.Atom, found bool) {
+	if !rx.guides() || rx.gapClosed() < 0.9 || rx.s.Counters.Restarts%4 == 3 {
 		return engine.Never, false
 	}
-	x, best, chosen := l.relaxation, 0.0, int32(0)
-	l.s.Spend(len(x.columns) >> 3)
+	x, best, chosen := rx.lp, 0.0, int32(0)
+	rx.s.Spend(len(x.columns) >> 3)
 	for j := int32(objectiveColumn + 1); int(j) < len(x.columns); j++ {
 		c := &x.columns[j]
 		if c.lo == c.hi {
 			continue
 		}
-		value := x.program.Value(j)
+		value := x.simplex.Value(j)
 		down := value - math.Floor(value)
-		if down < tolerance || down > 1-tolerance || value < float64(c.lo) || value > float64(c.hi) || !isWhole(l.s, c.Ramp) {
+		if down < tolerance || down > 1-tolerance || value < float64(c.lo) || value > float64(c.hi) || !isWhole(rx.s, c.Ramp) {
 			continue
 		}
 		least := x.expect(x.overall) / 1000
@@ -92,9 +92,9 @@ func (l *Learner) Branch() (decision engine.Atom, found bool) {
 	if chosen == objectiveColumn {
 		return engine.Never, false
 	}
-	c, value := &x.columns[chosen], x.program.Value(chosen)
+	c, value := &x.columns[chosen], x.simplex.Value(chosen)
 	floor := math.Floor(value)
-	x.before = x.program.Value(objectiveColumn)
+	x.before = x.simplex.Value(objectiveColumn)
 	if value-floor < 0.5 {
 		x.pending, x.distance = &x.gains[chosen][0], value-floor
 		return engine.AtMost(c.Var, c.Low+int64(floor)), true

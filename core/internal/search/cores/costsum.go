@@ -1,10 +1,11 @@
-package search
+package cores
 
 import (
 	"math"
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/internal/model"
 )
 
@@ -24,7 +25,7 @@ type costTerm struct {
 }
 
 // newCostSum reports false if the sums that cores make might overflow.
-func newCostSum(p *program, store *engine.Store) (costSum, bool) {
+func newCostSum(p *load.Program, store *engine.Store) (costSum, bool) {
 	c := costSum{places: map[engine.Var]int{}, offset: p.CostOffset}
 	magnitude := arith.Abs(max(c.offset, -math.MaxInt64))
 	for _, t := range p.CostTerms {

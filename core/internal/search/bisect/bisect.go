@@ -1,7 +1,9 @@
-package search
+// Package bisect optimises by guessing the objective.
+package bisect
 
 import (
 	"example.com/portfolio/core/internal/arith"
+	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -10,7 +12,8 @@ import (
 // gives way to one nearer an end, where both are easier: the incumbent in one
 // sweep, and the bound in the next. Each sweep has a greater budget.
 type bisection struct {
-	*solver
+	search.Passive
+	search.Setting
 	failures int  // guesses of this sweep that were given up
 	upwards  bool // this sweep aims at the bound
 	budget   int64
@@ -19,64 +22,65 @@ type bisection struct {
 	height   int64 // of the last guess above the bound, before the first solution
 }
 
-func newBisection(s *solver) *bisection {
-	return &bisection{solver: s, budget: int64(s.opts.ProbeConflicts)}
+// New returns the method.
+func New(s search.Setting) search.Method {
+	return &bisection{Setting: s, budget: int64(s.Options.ProbeConflicts)}
 }
 
-func (b *bisection) improved(previous *exchange.Solution, own bool) {
+func (b *bisection) Improved(previous *exchange.Solution, own bool) {
 	if own || previous == nil {
 		b.succeed()
 	}
 }
 
-func (b *bisection) refuted(int) { b.succeed() }
+func (b *bisection) Refuted(int) { b.succeed() }
 
 func (b *bisection) succeed() {
-	b.setAssumptions()
+	b.Assume()
 	b.guessing, b.failures = false, max(b.failures-1, 0)
 }
 
 // distance returns how far the guess lies from its end of the gap.
 func (b *bisection) distance() int64 {
-	return (b.best.Cost - 1 - b.program.Cost.Min(b.store)) >> (1 + 2*b.failures)
+	return (b.Incumbent().Cost - 1 - b.Program.Cost.Min(b.Store)) >> (1 + 2*b.failures)
 }
 
 // climb guesses while there is no solution to bisect towards: just above the bound,
 // where propagation is strongest, and higher after each guess that did not find one.
 func (b *bisection) climb() {
-	cost := b.program.Cost
-	least := cost.Min(b.store)
+	cost := b.Program.Cost
+	least := cost.Min(b.Store)
 	if b.guessing {
 		b.budget += b.budget/8 + 1
 	}
-	if b.height = arith.SatAdd(b.height, b.height/2+1); b.height > cost.Max(b.store)-least {
+	if b.height = arith.SatAdd(b.height, b.height/2+1); b.height > cost.Max(b.Store)-least {
 		b.height = 1
 	}
-	b.setAssumptions(cost.AtMost(least + b.height - 1))
-	b.guessing, b.ends = true, b.store.Counters.Failures+b.budget
+	b.Assume(cost.AtMost(least + b.height - 1))
+	b.guessing, b.ends = true, b.Store.Counters.Failures+b.budget
 }
 
-func (b *bisection) step() bool {
-	conflicts, cost := b.store.Counters.Failures, b.program.Cost
+func (b *bisection) Step() bool {
+	conflicts, cost := b.Store.Counters.Failures, b.Program.Cost
 	switch {
 	case b.guessing && conflicts < b.ends:
 		return false
-	case b.best == nil:
+	case b.Incumbent() == nil:
 		b.climb()
 		return true
 	case b.guessing:
-		b.setAssumptions()
+		b.Assume()
 		b.guessing = false
 		if b.failures++; b.distance() == 0 {
 			b.failures, b.upwards, b.budget = 0, !b.upwards, b.budget+b.budget/4+1
 		}
 		return true
 	}
-	guess := b.best.Cost - 1 - b.distance()
+	guess := b.Incumbent().Cost - 1 - b.distance()
 	if b.upwards {
-		guess = cost.Min(b.store) + b.distance()
+		guess = cost.Min(b.Store) + b.distance()
 	}
-	b.setAssumptions(cost.AtMost(guess))
+	b.Assume(cost.AtMost(guess))
 	b.guessing, b.ends = true, conflicts+b.budget
 	return true
 }

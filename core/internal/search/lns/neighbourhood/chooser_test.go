@@ -9,7 +9,7 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
-	"example.com/portfolio/core/internal/neighbourhood"
+	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"example.com/portfolio/core/internal/simplex"
+	"example.com/portfolio/core/internal/relax/simplex"
 )
 
 // randomRows has a solution within the widths. Its first row defines column 0.

@@ -1,15 +1,17 @@
-package search
+// Package enumerate finds every assignment of the outputs, each once.
+package enumerate
 
 import (
 	"slices"
 
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/internal/exchange"
 )
 
-// partition splits the assignments of the outputs into disjoint boxes, by cutting
+// Partition splits the assignments of the outputs into disjoint boxes, by cutting
 // the ranges of the first few into slices.
-type partition []cut
+type Partition []cut
 
 type cut struct {
 	x           engine.Var
@@ -17,8 +19,9 @@ type cut struct {
 	slices      int
 }
 
-func split(s *engine.Store, outputs []engine.Var, wanted int) partition {
-	var p partition
+// Split returns about the wanted number of parts.
+func Split(s *engine.Store, outputs []engine.Var, wanted int) Partition {
+	var p Partition
 	for _, x := range outputs {
 		if wanted < 2 || s.Infeasible() {
 			break
@@ -31,7 +34,8 @@ func split(s *engine.Store, outputs []engine.Var, wanted int) partition {
 	return p
 }
 
-func (p partition) count() int {
+// Count returns the number of parts.
+func (p Partition) Count() int {
 	n := 1
 	for _, c := range p {
 		n *= c.slices
@@ -39,7 +43,7 @@ func (p partition) count() int {
 	return n
 }
 
-func (p partition) box(part int) []engine.Atom {
+func (p Partition) box(part int) []engine.Atom {
 	var atoms []engine.Atom
 	for _, c := range p {
 		i := part % c.slices
@@ -56,36 +60,39 @@ func (p partition) box(part int) []engine.Atom {
 // enumeration searches one part after another. No other solver enters the part
 // that this one has claimed, so no solution is found twice.
 type enumeration struct {
-	*solver
+	search.Passive
+	search.Setting
+	parts   Partition
 	claimed bool
 }
 
-func newEnumeration(s *solver) *enumeration { return &enumeration{solver: s} }
+// New returns the method.
+func New(s search.Setting, parts Partition) search.Method {
+	return &enumeration{Setting: s, parts: parts}
+}
 
-func (e *enumeration) step() bool {
+func (e *enumeration) Step() bool {
 	if e.claimed {
 		return false
 	}
-	part, ok := e.link.NextPart()
+	part, ok := e.Link.NextPart()
 	if e.claimed = ok; ok {
-		e.setAssumptions(e.program.parts.box(part)...)
+		e.Assume(e.parts.box(part)...)
 	} else {
-		e.outcome = exchange.Retired
+		e.End(exchange.Retired)
 	}
 	return true
 }
 
-func (e *enumeration) refuted(int) {
-	e.setAssumptions()
+func (e *enumeration) Refuted(int) {
+	e.Assume()
 	e.claimed = false
 }
 
-func (e *enumeration) improved(*exchange.Solution, bool) {}
-
-// block excludes the values that the outputs have now. If they follow from
+// Exclude blocks the values that the outputs have now. If they follow from
 // decisions on outputs alone, those decisions make a shorter clause.
-func (s *solver) block() {
-	store, outputs := s.store, s.program.Outputs
+func (e *enumeration) Exclude() bool {
+	store, outputs := e.Store, e.Program.Outputs
 	var fixedAt engine.Time
 	for _, x := range outputs {
 		fixedAt = max(fixedAt, store.TimeOf(store.Lowest(x)), store.TimeOf(store.Highest(x)))
@@ -94,7 +101,7 @@ func (s *solver) block() {
 	for level := range store.Event(fixedAt).Level {
 		atoms = append(atoms, store.Decision(level+1))
 	}
-	if slices.ContainsFunc(atoms, s.concernsNoOutput) {
+	if slices.ContainsFunc(atoms, e.concernsNoOutput) {
 		atoms = atoms[:0]
 		for _, x := range outputs {
 			atoms = store.AppendFixed(atoms, x)
@@ -105,15 +112,15 @@ func (s *solver) block() {
 		clause[i] = store.Literal(a.Not())
 	}
 	store.AddClause(clause...)
-	s.unsettled = true
+	return true
 }
 
-func (s *solver) concernsNoOutput(a engine.Atom) bool {
+func (e *enumeration) concernsNoOutput(a engine.Atom) bool {
 	x := a.Var.Abs()
-	_, isOutput := slices.BinarySearch(s.program.Outputs, x)
-	if !isOutput && s.store.Kind(x) == engine.ValueLiteral {
-		x, _ = s.store.ValueOf(engine.Lit(x))
-		_, isOutput = slices.BinarySearch(s.program.Outputs, x)
+	_, isOutput := slices.BinarySearch(e.Program.Outputs, x)
+	if !isOutput && e.Store.Kind(x) == engine.ValueLiteral {
+		x, _ = e.Store.ValueOf(engine.Lit(x))
+		_, isOutput = slices.BinarySearch(e.Program.Outputs, x)
 	}
 	return !isOutput
 }

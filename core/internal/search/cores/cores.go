@@ -1,4 +1,5 @@
-package search
+// Package cores optimises by unsatisfiable cores.
+package cores
 
 import (
 	"cmp"
@@ -7,6 +8,8 @@ import (
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/search/bisect"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -16,7 +19,8 @@ import (
 // first. A round gathers cores until it finds a solution or runs out of conflicts,
 // and then probes how low each new sum can be.
 type coreGuided struct {
-	*solver
+	search.Passive
+	search.Setting
 	sum     costSum
 	stratum int64 // the least weight that is assumed
 	task    coreTask
@@ -41,30 +45,31 @@ const (
 
 const mostShrinks = 32
 
-func newCoreGuided(s *solver) method {
-	sum, fits := newCostSum(s.program, s.store)
+// New returns the method, or bisection where the cost is no sum.
+func New(s search.Setting) search.Method {
+	sum, fits := newCostSum(s.Program, s.Store)
 	if !fits || len(sum.terms) < 2 {
-		return newBisection(s)
+		return bisect.New(s)
 	}
-	return &coreGuided{solver: s, sum: sum, stratum: math.MaxInt64}
+	return &coreGuided{Setting: s, sum: sum, stratum: math.MaxInt64}
 }
 
-func (c *coreGuided) improved(_ *exchange.Solution, own bool) {
+func (c *coreGuided) Improved(_ *exchange.Solution, own bool) {
 	if own && c.task != planning {
 		c.giveUp()
 	}
 }
 
-func (c *coreGuided) step() bool {
+func (c *coreGuided) Step() bool {
 	switch {
 	case c.task == planning:
 		c.plan()
 	case c.task == shrinking:
 		// Only propagation is asked whether the smaller set is a core.
-		if !c.assume() {
+		if !c.DecideAssumption() {
 			c.shrink()
 		}
-	case c.store.Counters.Failures >= c.ends:
+	case c.Store.Counters.Failures >= c.ends:
 		c.giveUp()
 	default:
 		return false
@@ -73,13 +78,13 @@ func (c *coreGuided) step() bool {
 }
 
 func (c *coreGuided) start(task coreTask, conflicts int64, assumed ...engine.Atom) {
-	c.task, c.ends = task, arith.SatAdd(c.store.Counters.Failures, conflicts)
-	c.setAssumptions(assumed...)
+	c.task, c.ends = task, arith.SatAdd(c.Store.Counters.Failures, conflicts)
+	c.Assume(assumed...)
 }
 
 // plan does one thing at the root, so that each finds a fixpoint.
 func (c *coreGuided) plan() {
-	store := c.store
+	store := c.Store
 	switch {
 	case len(c.core) > 0:
 		if c.sum.relax(store, c.core) {
@@ -94,7 +99,7 @@ func (c *coreGuided) plan() {
 			return
 		}
 		c.stride = min(c.stride, (store.Max(x)-store.Min(x))/2)
-		c.start(probing, int64(c.opts.ProbeConflicts)/4, engine.AtMost(x, store.Min(x)+c.stride))
+		c.start(probing, int64(c.Options.ProbeConflicts)/4, engine.AtMost(x, store.Min(x)+c.stride))
 	default:
 		c.gather()
 	}
@@ -103,12 +108,12 @@ func (c *coreGuided) plan() {
 // harden bounds the cost by its terms, and each term by what the incumbent leaves
 // it. It reports whether that told the store anything.
 func (c *coreGuided) harden() bool {
-	store, before := c.store, c.store.Now()
+	store, before := c.Store, c.Store.Now()
 	least := c.sum.least(store)
-	if c.assert(c.program.Cost.AtLeast(least)); store.Now() != before || store.Infeasible() {
+	if c.Assert(c.Program.Cost.AtLeast(least)); store.Now() != before || store.Infeasible() {
 		return true
 	}
-	room := c.program.Cost.Max(store) - least
+	room := c.Program.Cost.Max(store) - least
 	for _, t := range c.sum.terms {
 		if t.weight > 0 && t.weight*(store.Max(t.x)-store.Min(t.x)) > room {
 			store.Lower(t.x, store.Min(t.x)+room/t.weight, engine.Given)
@@ -118,7 +123,7 @@ func (c *coreGuided) harden() bool {
 }
 
 func (c *coreGuided) gather() {
-	store, complete := c.store, true
+	store, complete := c.Store, true
 	c.atoms = c.atoms[:0]
 	for _, t := range c.sum.terms {
 		switch {
@@ -136,9 +141,9 @@ func (c *coreGuided) gather() {
 	store.Spend(4 * len(c.atoms))
 	weight := func(a engine.Atom) int64 { return c.sum.term(a.Var).weight }
 	slices.SortStableFunc(c.atoms, func(a, b engine.Atom) int { return cmp.Compare(weight(b), weight(a)) })
-	conflicts := int64(c.opts.ProbeConflicts)
+	conflicts := int64(c.Options.ProbeConflicts)
 	if complete {
-		conflicts = never
+		conflicts = math.MaxInt64
 	}
 	c.start(gathering, conflicts, c.atoms...)
 }
@@ -150,7 +155,7 @@ func (c *coreGuided) endRound() {
 		t := &c.sum.terms[i]
 		if t.waiting {
 			t.waiting, c.probes = false, append(c.probes, t.x)
-		} else if t.weight < c.stratum && !c.store.Fixed(t.x) {
+		} else if t.weight < c.stratum && !c.Store.Fixed(t.x) {
 			heaviest = max(heaviest, t.weight)
 		}
 	}
@@ -175,20 +180,20 @@ func (c *coreGuided) giveUp() {
 	}
 }
 
-func (c *coreGuided) refuted(i int) {
+func (c *coreGuided) Refuted(i int) {
 	if c.task == probing {
 		c.stride = 2*c.stride + 1
 		c.start(planning, 0)
 		return
 	}
 	// The refuted term may be well above what was assumed of it.
-	risen := c.store.Lowest(c.assumptions.atoms[i].Var.Neg())
-	c.core = append(c.store.Culprits(c.core[:0], risen), risen.Not())
+	risen := c.Store.Lowest(c.Assumption(i).Var.Neg())
+	c.core = append(c.Store.Culprits(c.core[:0], risen), risen.Not())
 	if c.task == gathering {
 		c.tries = mostShrinks
 	}
 	if len(c.core) == 1 {
-		c.assert(risen)
+		c.Assert(risen)
 		c.core, c.probes = c.core[:0], append(c.probes, risen.Var)
 		c.start(planning, 0)
 		return

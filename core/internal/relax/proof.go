@@ -1,11 +1,12 @@
-package llg
+package relax
 
 import (
 	"math"
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/core/internal/simplex"
+	"example.com/portfolio/core/internal/relax/simplex"
+	"example.com/portfolio/core/internal/rows"
 )
 
 // sum is Σ coefs · columns ≤ bound, added up exactly from rows of the relaxation.
@@ -38,7 +39,7 @@ func (u *sum) collect() {
 
 // shorten divides the collected sum until about the given number of bits are left for
 // a unit of a column. It rounds towards 0, which removes what the multipliers' errors left.
-func (x *relaxation) shorten(bits int) {
+func (x *linearProgram) shorten(bits int) {
 	u := &x.sum
 	var mass, widths, divisor int64
 	for _, e := range u.entries {
@@ -60,7 +61,7 @@ func (x *relaxation) shorten(bits int) {
 }
 
 // massOf returns a bound on the size of every number in the sum under the multipliers.
-func (x *relaxation) massOf(multipliers []simplex.Entry) (mass float64) {
+func (x *linearProgram) massOf(multipliers []simplex.Entry) (mass float64) {
 	for _, m := range multipliers {
 		mass += math.Abs(m.Value) * float64(x.rows[m.Index].mass)
 	}
@@ -71,16 +72,16 @@ func (x *relaxation) massOf(multipliers []simplex.Entry) (mass float64) {
 const proofBits = 18
 
 // prove sets the sum to that of the rows under the multipliers, rounded to integers.
-func (x *relaxation) prove(s *engine.Store, status simplex.Status) bool {
-	multipliers := x.program.Multipliers(status)
-	scale := maxMass / 8 / x.massOf(multipliers)
+func (x *linearProgram) prove(s *engine.Store, status simplex.Status) bool {
+	multipliers := x.simplex.Multipliers(status)
+	scale := rows.MaxMass / 8 / x.massOf(multipliers)
 	if !(scale > 0 && scale < math.MaxFloat64) {
 		return false
 	}
 	u := &x.sum
 	u.bound = 0
 	for _, m := range multipliers {
-		// Rounding at most doubles a weight, so all the sums stay within maxMass.
+		// Rounding at most doubles a weight, so all the sums stay within rows.MaxMass.
 		r, weight := &x.rows[m.Index], int64(math.Round(m.Value*scale))
 		u.bound += max(weight*r.lo, weight*r.hi)
 		u.add(weight, r)
@@ -92,9 +93,9 @@ func (x *relaxation) prove(s *engine.Store, status simplex.Status) bool {
 	return true
 }
 
-// loadSum makes the sum the conflict row, with its present heights.
-func (l *Learner) loadSum(x *relaxation) bool {
-	ramps, bound := l.ramps[:0], x.sum.bound
+// loadSum makes the sum the row, with its present heights.
+func (rx *Relaxation) loadSum(x *linearProgram) bool {
+	ramps, bound := rx.ramps[:0], x.sum.bound
 	for _, e := range x.sum.entries {
 		ramp := x.columns[e.column].Ramp
 		if ramp.Coef = arith.Abs(e.coef); e.coef < 0 {
@@ -102,61 +103,61 @@ func (l *Learner) loadSum(x *relaxation) bool {
 		}
 		ramps = append(ramps, ramp)
 	}
-	l.ramps = ramps
-	return l.s.SetRamps(&l.given, ramps, bound) && l.load(&l.conflict, &l.given, momentOf(l.s.Now())) == proceed
+	rx.ramps = ramps
+	return rx.pool.LoadRamps(&rx.row, ramps, bound, rows.MomentOf(rx.s.Now()))
 }
 
 // relax works on the relaxation for about the given ticks. It reports whether it has
 // learned a row, or has more to do.
-func (l *Learner) relax(ticks int64) bool {
-	x := l.relaxation
-	if x.stillFits(l.s) {
+func (rx *Relaxation) relax(ticks int64) bool {
+	x := rx.lp
+	if x.stillFits(rx.s) {
 		return false
 	}
-	status := x.solve(l.s, ticks)
-	if l.s.Level() == 0 && status != simplex.Infeasible {
-		l.effort.knowsBound = l.effort.knowsBound || x.isOptimal
-		if bound := float64(x.columns[objectiveColumn].Low) + x.program.Value(objectiveColumn); bound > l.effort.relaxedBound {
-			l.effort.relaxedBound = bound
+	status := x.solve(rx.s, ticks)
+	if rx.s.Level() == 0 && status != simplex.Infeasible {
+		rx.merit.knowsBound = rx.merit.knowsBound || x.isOptimal
+		if bound := float64(x.columns[objectiveColumn].Low) + x.simplex.Value(objectiveColumn); bound > rx.merit.relaxedBound {
+			rx.merit.relaxedBound = bound
 		}
 	}
 	x.noteGain(status)
 	if status == simplex.Infeasible || status == simplex.CutOff {
-		learned := l.learnProof(status)
-		l.effort.noteYield(learned)
+		learned := rx.learnProof(status)
+		rx.merit.noteYield(learned)
 		return learned
 	}
-	learned := (l.s.Level() == 0 || status == simplex.Optimal) && x.mightPush(l.s) && l.learnProof(status)
-	if x.isOptimal && l.s.Level() > 0 {
-		l.effort.noteYield(learned)
+	learned := (rx.s.Level() == 0 || status == simplex.Optimal) && x.mightPush(rx.s) && rx.learnProof(status)
+	if x.isOptimal && rx.s.Level() > 0 {
+		rx.merit.noteYield(learned)
 	}
-	if x.isOptimal && !learned && l.cut() {
+	if x.isOptimal && !learned && rx.cut() {
 		x.isOptimal = false
 	}
 	return learned || !x.isOptimal
 }
 
 // learnProof learns the row that the relaxation proves, if that is violated or pushes.
-func (l *Learner) learnProof(status simplex.Status) bool {
-	s, c, x := l.s, &l.conflict, l.relaxation
-	if !x.prove(s, status) || !l.loadSum(x) {
+func (rx *Relaxation) learnProof(status simplex.Status) bool {
+	s, c, x := rx.s, &rx.row, rx.lp
+	if !x.prove(s, status) || !rx.loadSum(x) {
 		return false
 	}
-	c.saturate()
-	if c.slack < 0 {
+	c.Saturate()
+	if c.Slack < 0 {
 		s.Counters.RelaxationConflicts++
-	} else if !l.pushesNow() {
+	} else if !rx.pushesNow() {
 		return false
 	}
 	s.Counters.RelaxationRows++
-	l.learnRow(c.slack)
+	rx.pool.Learn(c, c.Slack)
 	return true
 }
 
-// pushesNow reports whether the conflict row moves a bound.
-func (l *Learner) pushesNow() bool {
-	for i := range l.conflict.terms {
-		if t := &l.conflict.terms[i]; t.Coef*(t.Height(l.s.Max(t.Var))-t.height) > l.conflict.slack {
+// pushesNow reports whether the row moves a bound.
+func (rx *Relaxation) pushesNow() bool {
+	for i := range rx.row.Terms {
+		if t := &rx.row.Terms[i]; t.Coef*(t.Height(rx.s.Max(t.Var))-t.Reached) > rx.row.Slack {
 			return true
 		}
 	}

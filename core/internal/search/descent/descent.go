@@ -1,7 +1,9 @@
-package search
+// Package descent optimises by letting each solution bound the next.
+package descent
 
 import (
 	"example.com/portfolio/core/internal/arith"
+	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -9,12 +11,16 @@ import (
 // gain little, it assumes a cost that is lower by a stride which doubles each
 // time, and which halves the gap once it overshoots: so a wide range is bisected.
 type descent struct {
-	*solver
+	search.Passive
+	search.Setting
 	streak  int   // cheap solutions in a row
 	stride  int64 // the gain that is assumed next, or 0
 	started int64 // the conflicts at the last solution
 	pending bool  // the assumption is yet to be made
 }
+
+// New returns the method.
+func New(s search.Setting) search.Method { return &descent{Setting: s} }
 
 const (
 	cheapConflicts = 50  // between two solutions
@@ -25,19 +31,19 @@ const (
 	wideRange               = 10_000
 )
 
-func (d *descent) improved(previous *exchange.Solution, own bool) {
-	conflicts := d.store.Counters.Failures
+func (d *descent) Improved(previous *exchange.Solution, own bool) {
+	conflicts := d.Store.Counters.Failures
 	cheap := conflicts-d.started <= cheapConflicts || d.stride > 0
 	d.started = conflicts
-	d.setAssumptions()
+	d.Assume()
 	if !own || !cheap || previous == nil {
 		d.streak, d.stride = 0, 0
 		return
 	}
 	d.streak++
-	gain := previous.Cost - d.best.Cost
+	gain := previous.Cost - d.Incumbent().Cost
 	crawls := d.streak >= freeStreak
-	if !d.restarts.free {
+	if !d.IsFree() {
 		crawls = d.streak >= modelStreak && d.gap()/gain > wideRange
 	}
 	if crawls || d.stride > 0 {
@@ -45,9 +51,9 @@ func (d *descent) improved(previous *exchange.Solution, own bool) {
 	}
 }
 
-func (d *descent) gap() int64 { return d.best.Cost - d.program.Cost.Min(d.store) }
+func (d *descent) gap() int64 { return d.Incumbent().Cost - d.Program.Cost.Min(d.Store) }
 
-func (d *descent) step() bool {
+func (d *descent) Step() bool {
 	switch {
 	case d.pending:
 		d.pending = false
@@ -55,18 +61,18 @@ func (d *descent) step() bool {
 			d.stride = 0
 			return false
 		}
-		d.setAssumptions(d.program.Cost.AtMost(d.best.Cost - d.stride))
-	case d.stride > 0 && d.store.Counters.Failures-d.started > leapConflicts:
+		d.Assume(d.Program.Cost.AtMost(d.Incumbent().Cost - d.stride))
+	case d.stride > 0 && d.Store.Counters.Failures-d.started > leapConflicts:
 		d.streak, d.stride = 0, 0
-		d.setAssumptions()
+		d.Assume()
 	default:
 		return false
 	}
 	return true
 }
 
-// refuted comes when the root has raised the bound past the assumed cost.
-func (d *descent) refuted(int) {
-	d.setAssumptions()
+// Refuted comes when the root has raised the bound past the assumed cost.
+func (d *descent) Refuted(int) {
+	d.Assume()
 	d.pending = true
 }

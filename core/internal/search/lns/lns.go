@@ -1,9 +1,11 @@
-package search
+// Package lns optimises by large-neighbourhood search.
+package lns
 
 import (
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/core/internal/neighbourhood"
+	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -14,10 +16,12 @@ import (
 // must admit them all: the incumbent does not bound the root, and nothing is
 // imported. That is also why the kept part can never fail by itself.
 type lns struct {
-	*solver
-	chooser *neighbourhood.Chooser
-	walk    walk
-	round   round
+	search.Passive
+	search.Setting
+	structure func() *neighbourhood.Structure
+	chooser   *neighbourhood.Chooser
+	walk      walk
+	round     round
 }
 
 // round is the search of one neighbourhood.
@@ -34,28 +38,28 @@ type round struct {
 	ends       int64 // in conflicts
 }
 
-func newLNS(s *solver) *lns {
-	s.roams = true
-	return &lns{solver: s}
+// New returns the method. structure is called once there is a solution.
+func New(s search.Setting, structure func() *neighbourhood.Structure) search.Method {
+	s.Roam()
+	return &lns{Setting: s, structure: structure}
 }
 
-func (l *lns) improved(_ *exchange.Solution, own bool) {
+func (l *lns) Improved(_ *exchange.Solution, own bool) {
 	if l.chooser == nil {
-		l.backtrack(0)
+		l.Backtrack(0)
 	}
 	if own && l.round.open {
-		l.moveTo(l.best.Inner, l.best.Cost)
+		l.moveTo(l.Incumbent().Inner, l.Incumbent().Cost)
 	}
-	l.unsettled = true
 }
 
-// visit takes the solution in the store, unless it is better than the incumbent.
-func (l *lns) visit() bool {
-	if l.best == nil || l.program.Cost.Min(l.store) < l.best.Cost {
+// Takes keeps the solution in the store, unless it is better than the incumbent.
+func (l *lns) Takes() bool {
+	if l.Incumbent() == nil || l.Program.Cost.Min(l.Store) < l.Incumbent().Cost {
 		return false
 	}
-	l.store.Spend(int(l.program.End >> 2))
-	l.moveTo(l.program.innerValues(l.store), l.program.Cost.Min(l.store))
+	l.Store.Spend(int(l.Program.End >> 2))
+	l.moveTo(search.Values(l.Program, l.Store), l.Program.Cost.Min(l.Store))
 	return true
 }
 
@@ -65,38 +69,37 @@ func (l *lns) moveTo(solution []int64, cost int64) {
 	if r.solutions++; r.solutions > 2 {
 		r.stride = arith.SatMul(l.walk.cost-cost, 2)
 	}
-	l.walk.solution, l.walk.cost, l.guide = solution, cost, solution
-	r.ends = l.store.Counters.Failures + l.budget()
+	l.walk.solution, l.walk.cost = solution, cost
+	l.Follow(solution)
+	r.ends = l.Store.Counters.Failures + l.budget()
 	l.demandGain()
 }
 
 func (l *lns) demandGain() {
-	r, cost := &l.round, l.program.Cost
-	l.backtrack(min(r.floor, l.store.Level()))
-	r.stride = max(min(r.stride, (l.walk.cost-cost.Min(l.store))/2), 1)
-	l.assumptions.atoms[0] = cost.AtMost(l.walk.cost - r.stride)
-	l.store.Set(l.assumptions.next, 0)
-	l.unsettled = true
+	r, cost := &l.round, l.Program.Cost
+	l.Backtrack(min(r.floor, l.Store.Level()))
+	r.stride = max(min(r.stride, (l.walk.cost-cost.Min(l.Store))/2), 1)
+	l.ReplaceAssumption(0, cost.AtMost(l.walk.cost-r.stride))
 }
 
 // budget returns the conflicts that a neighbourhood gets. They grow without limit
 // while nothing is found, so the search is complete in the end.
 func (l *lns) budget() int64 {
 	const roundsToDouble = 2000
-	return int64(l.opts.LNSConflicts) * (roundsToDouble + l.walk.stale) / roundsToDouble
+	return int64(l.Options.LNSConflicts) * (roundsToDouble + l.walk.stale) / roundsToDouble
 }
 
-func (l *lns) step() bool {
+func (l *lns) Step() bool {
 	r := &l.round
 	switch {
-	case l.best == nil:
+	case l.Incumbent() == nil:
 		return false
 	case !r.open:
 		l.begin()
-	case l.store.Counters.Failures >= r.ends:
+	case l.Store.Counters.Failures >= r.ends:
 		l.finish(false)
-	case l.store.Level() == 0 && l.keep():
-	case l.assume():
+	case l.Store.Level() == 0 && l.keep():
+	case l.DecideAssumption():
 	case r.mustDiffer:
 		l.demandChange()
 	default:
@@ -107,61 +110,61 @@ func (l *lns) step() bool {
 
 // begin is called at the root.
 func (l *lns) begin() {
-	store, cost := l.store, l.program.Cost
-	if max(cost.Min(store), l.link.ProvenBound()) >= l.best.Cost {
-		l.outcome = exchange.Exhausted
+	store, cost := l.Store, l.Program.Cost
+	if max(cost.Min(store), l.Link.ProvenBound()) >= l.Incumbent().Cost {
+		l.End(exchange.Exhausted)
 		return
 	}
 	if l.chooser == nil {
-		store.Spend(8 * l.program.Model.NumConstraints())
-		l.chooser = neighbourhood.NewChooser(l.program.structure(), store, l.rng, l.best.Inner)
+		store.Spend(8 * l.Program.Model.NumConstraints())
+		l.chooser = neighbourhood.NewChooser(l.structure(), store, l.Random, l.Incumbent().Inner)
 	}
 	store.Counters.Neighbourhoods++
-	bound := l.walk.nextBound(l.best, l.opts.LNSPatience, l.rng)
+	bound := l.walk.nextBound(l.Incumbent(), l.Options.LNSPatience, l.Random)
 	sideways := bound >= l.walk.cost
 	l.round = round{
 		open: true, sideways: sideways, mustDiffer: sideways, from: l.walk.cost,
 		started: store.Counters.Ticks, ends: store.Counters.Failures + l.budget(),
 	}
 	l.round.Neighbourhood = l.chooser.Around(l.walk.solution)
-	l.guide, l.restarts.followsModel = l.walk.solution, l.round.FollowsModel
-	l.setAssumptions(cost.AtMost(bound))
+	l.Follow(l.walk.solution)
+	l.BranchAsModel(l.round.FollowsModel)
+	l.Assume(cost.AtMost(bound))
 }
 
 // keep decides the kept part, and reports whether that opened a level.
 func (l *lns) keep() bool {
-	l.free.rewind(0)
-	l.store.DecideTogether(l.round.Keep)
-	l.round.floor = l.store.Level()
+	l.DecideTogether(l.round.Keep)
+	l.round.floor = l.Store.Level()
 	return l.round.floor > 0
 }
 
 // demandChange assumes that some freed variable leaves its current value.
 func (l *lns) demandChange() {
-	store, freed := l.store, l.round.Freed
+	store, freed := l.Store, l.round.Freed
 	l.round.mustDiffer = false
-	first := l.rng.IntN(max(len(freed), 1))
+	first := l.Random.IntN(max(len(freed), 1))
 	for i := range freed {
 		x := freed[(first+i)%len(freed)]
 		if store.Fixed(x) {
 			continue
 		}
-		if l.rng.IntN(2) == 0 {
+		if l.Random.IntN(2) == 0 {
 			x = x.Neg()
 		}
-		if valueIn(l.guide, x) >= store.Max(x) {
+		if search.ValueIn(l.walk.solution, x) >= store.Max(x) {
 			x = x.Neg()
 		}
-		least := valueIn(l.guide, x) + 1
-		if l.rng.IntN(2) == 0 {
-			least += l.rng.Int64N(store.Max(x) - least + 1)
+		least := search.ValueIn(l.walk.solution, x) + 1
+		if l.Random.IntN(2) == 0 {
+			least += l.Random.Int64N(store.Max(x) - least + 1)
 		}
-		l.assumptions.atoms = append(l.assumptions.atoms, engine.AtLeast(x, least))
+		l.AddAssumption(engine.AtLeast(x, least))
 		return
 	}
 }
 
-func (l *lns) refuted(int) {
+func (l *lns) Refuted(int) {
 	if r := &l.round; r.stride > 1 {
 		r.stride /= 4
 		l.demandGain()
@@ -173,8 +176,8 @@ func (l *lns) refuted(int) {
 func (l *lns) finish(exhausted bool) {
 	r := &l.round
 	r.open = false
-	l.setAssumptions()
-	result := neighbourhood.Result{Ticks: l.store.Counters.Ticks - r.started, Reward: l.walk.reward(r.from, l.best.Cost)}
+	l.Assume()
+	result := neighbourhood.Result{Ticks: l.Store.Counters.Ticks - r.started, Reward: l.walk.reward(r.from, l.Incumbent().Cost)}
 	if !r.sideways {
 		result.TooSmall, result.TooLarge = exhausted, !exhausted && r.solutions == 0
 	}

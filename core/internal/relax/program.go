@@ -1,4 +1,4 @@
-package llg
+package relax
 
 import (
 	"cmp"
@@ -6,16 +6,16 @@ import (
 	"math/bits"
 	"slices"
 
+	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/core/internal/simplex"
+	"example.com/portfolio/core/internal/relax/simplex"
+	"example.com/portfolio/core/internal/rows"
 )
 
-// relaxation is the model's linear constraints as a linear program. The walk along
-// the trail picks a multiplier for each explanation greedily; the program finds the
-// best multipliers for all rows at once. Each sum is made in integers, so an error
-// of the simplex method can only make a row weak, never wrong.
-type relaxation struct {
-	program    *simplex.Program
+// linearProgram is the model's linear constraints as a linear program. Each row is kept
+// in integers, beside its approximation in the simplex method.
+type linearProgram struct {
+	simplex    *simplex.Program
 	columns    []column
 	wholeOf    []int32 // by Var/2: 1 + the column of the whole variable, or 0
 	stepOf     map[engine.Atom]int32
@@ -63,34 +63,34 @@ const (
 	workPerTick = 12
 )
 
-// newRelaxation returns the relaxation under the bounds of the root, where the store is.
-func (l *Learner) newRelaxation() *relaxation {
-	s, r := l.s, &l.reason
-	x := &relaxation{wholeOf: make([]int32, l.end/2), stepOf: map[engine.Atom]int32{}, separators: s.Separators()}
-	x.addColumn(s, engine.Ramp{Low: s.Min(l.objective), High: s.Max(l.objective), Var: l.objective})
+// newProgram returns the relaxation under the bounds of the root, where the store is.
+func (rx *Relaxation) newProgram() *linearProgram {
+	s, r := rx.s, &rx.row
+	x := &linearProgram{wholeOf: make([]int32, rx.end/2), stepOf: map[engine.Atom]int32{}, separators: s.Separators()}
+	x.addColumn(s, engine.Ramp{Low: s.Min(rx.objective), High: s.Max(rx.objective), Var: rx.objective})
 	twins := map[uint64]int{}
-	for q := range s.Inequalities(&l.given, l.end) {
-		if l.load(r, q, momentOf(1)) != proceed {
+	for q := range s.Inequalities(&rx.given, rx.end) {
+		if rx.pool.Load(r, q, rows.AtRoot) != rows.Loaded {
 			continue
 		}
-		r.saturate()
+		r.Saturate()
 		if exact, ok := x.translate(s, r); ok {
 			x.merge(exact, twins)
 		}
-		if s.Spend(20 + 8*len(r.terms)); x.entries > maxEntries {
+		if s.Spend(20 + 8*len(r.Terms)); x.entries > maxEntries {
 			break
 		}
 	}
-	widths, rows := make([]float64, len(x.columns)), make([]simplex.Row, len(x.rows))
+	widths, given := make([]float64, len(x.columns)), make([]simplex.Row, len(x.rows))
 	for j, c := range x.columns {
 		widths[j] = float64(c.Width())
 	}
 	for i := range x.rows {
-		rows[i] = x.rows[i].approximate()
+		given[i] = x.rows[i].approximate()
 	}
-	x.program = simplex.New(widths, objectiveColumn, rows)
+	x.simplex = simplex.New(widths, objectiveColumn, given)
 	// Out of reach of its bounds, the objective stays in the basis.
-	x.program.SetBounds(objectiveColumn, -1, 2*widths[objectiveColumn]+1)
+	x.simplex.SetBounds(objectiveColumn, -1, 2*widths[objectiveColumn]+1)
 	x.sum.coefs, x.gains = make([]int64, len(widths)), make([][2]gain, len(widths))
 	x.size = x.measureRoot(s)
 	x.spend(s)
@@ -98,7 +98,7 @@ func (l *Learner) newRelaxation() *relaxation {
 }
 
 // measureRoot returns the bits that it takes to write the columns down at the root.
-func (x *relaxation) measureRoot(s *engine.Store) (size int) {
+func (x *linearProgram) measureRoot(s *engine.Store) (size int) {
 	for _, c := range x.columns {
 		size += bits.Len64(uint64(c.Height(s.RootMax(c.Var)) - c.Height(s.RootMin(c.Var))))
 	}
@@ -108,16 +108,16 @@ func (x *relaxation) measureRoot(s *engine.Store) (size int) {
 
 // isOutgrown reports whether the root has narrowed so much that a new relaxation would
 // be smaller, and have tighter big Ms, or would at last have room for the objective.
-func (x *relaxation) isOutgrown(s *engine.Store) bool {
+func (x *linearProgram) isOutgrown(s *engine.Store) bool {
 	const wide = 1 << 30
 	c := x.columns[objectiveColumn]
 	return 3*x.measureRoot(s) < 2*x.size || c.Width() > wide && s.Max(c.Var)-s.Min(c.Var) < c.Width()>>10
 }
 
 // spend counts the work that the program has done.
-func (x *relaxation) spend(s *engine.Store) {
-	s.Spend(x.program.Work/workPerTick + 1)
-	x.program.Work = 0
+func (x *linearProgram) spend(s *engine.Store) {
+	s.Spend(x.simplex.Work/workPerTick + 1)
+	x.simplex.Work = 0
 }
 
 func isWhole(s *engine.Store, r engine.Ramp) bool {
@@ -132,7 +132,7 @@ func stepKey(r engine.Ramp) engine.Atom {
 	return engine.AtLeast(r.Var, r.High)
 }
 
-func (x *relaxation) addColumn(s *engine.Store, r engine.Ramp) int32 {
+func (x *linearProgram) addColumn(s *engine.Store, r engine.Ramp) int32 {
 	x.columns = append(x.columns, column{Ramp: r, hi: r.Width()})
 	if isWhole(s, r) {
 		x.wholeOf[r.Var>>1] = int32(len(x.columns))
@@ -143,7 +143,7 @@ func (x *relaxation) addColumn(s *engine.Store, r engine.Ramp) int32 {
 }
 
 // whole returns the column of either sign of v, or −1.
-func (x *relaxation) whole(v engine.Var) int32 {
+func (x *linearProgram) whole(v engine.Var) int32 {
 	if int(v>>1) >= len(x.wholeOf) {
 		return -1
 	}
@@ -152,17 +152,17 @@ func (x *relaxation) whole(v engine.Var) int32 {
 
 // translate writes r over the columns. It adds those that are missing, until the
 // program is made.
-func (x *relaxation) translate(s *engine.Store, r *row) (exactRow, bool) {
-	if len(r.terms) < 2 || r.excess() <= 0 || r.mass > maxRowMass {
+func (x *linearProgram) translate(s *engine.Store, r *rows.Row) (exactRow, bool) {
+	if len(r.Terms) < 2 || r.Excess() <= 0 || r.Mass > maxRowMass {
 		return exactRow{}, false
 	}
-	exact := exactRow{entries: make([]exactEntry, len(r.terms)), hi: r.bound}
-	for i, t := range r.terms {
+	exact := exactRow{entries: make([]exactEntry, len(r.Terms)), hi: r.Bound}
+	for i, t := range r.Terms {
 		j := x.whole(t.Var)
 		if !isWhole(s, t.Ramp) {
 			j = x.stepOf[stepKey(t.Ramp)] - 1
 		}
-		if j < 0 && x.program == nil && int(t.Var>>1) < len(x.wholeOf) {
+		if j < 0 && x.simplex == nil && int(t.Var>>1) < len(x.wholeOf) {
 			j = x.addColumn(s, t.Ramp)
 		}
 		if j < 0 || float64(t.Coef)*float64(x.columns[j].Width()) > maxRowMass {
@@ -182,7 +182,7 @@ func (x *relaxation) translate(s *engine.Store, r *row) (exactRow, bool) {
 }
 
 // measure sets the mass of a row, and the lower side that the columns imply.
-func (x *relaxation) measure(r *exactRow) {
+func (x *linearProgram) measure(r *exactRow) {
 	for _, e := range r.entries {
 		reach := e.coef * x.columns[e.column].Width()
 		r.lo, r.mass = r.lo+min(reach, 0), r.mass+max(reach, -reach)
@@ -191,7 +191,7 @@ func (x *relaxation) measure(r *exactRow) {
 }
 
 // merge adds a row, or joins it to the one that has the same left side.
-func (x *relaxation) merge(r exactRow, twins map[uint64]int) {
+func (x *linearProgram) merge(r exactRow, twins map[uint64]int) {
 	slices.SortFunc(r.entries, func(a, b exactEntry) int { return cmp.Compare(a.column, b.column) })
 	negate, hash := r.entries[0].coef < 0, uint64(0)
 	if negate {
@@ -202,7 +202,7 @@ func (x *relaxation) merge(r exactRow, twins map[uint64]int) {
 		if negate {
 			e.coef = -e.coef
 		}
-		hash = mix(mix(hash, e.coef), int64(e.column))
+		hash = arith.Mix(arith.Mix(hash, e.coef), int64(e.column))
 	}
 	if i, ok := twins[hash]; ok && slices.Equal(x.rows[i].entries, r.entries) {
 		twin := &x.rows[i]
@@ -215,9 +215,9 @@ func (x *relaxation) merge(r exactRow, twins map[uint64]int) {
 }
 
 // add adds a row to the program that has been made.
-func (x *relaxation) add(r exactRow) {
+func (x *linearProgram) add(r exactRow) {
 	x.rows, x.entries = append(x.rows, r), x.entries+len(r.entries)
-	x.program.AddRow(r.approximate())
+	x.simplex.AddRow(r.approximate())
 }
 
 func (r *exactRow) approximate() simplex.Row {
@@ -233,7 +233,7 @@ const tolerance = 1e-4
 
 // stillFits reports whether the search has only gone deeper since the last solution,
 // and has not excluded it.
-func (x *relaxation) stillFits(s *engine.Store) bool {
+func (x *linearProgram) stillFits(s *engine.Store) bool {
 	at := &x.fitted
 	if !x.isOptimal || s.Level() == 0 || s.Level() < at.level || s.Counters.Nodes-at.nodes != int64(s.Level()-at.level) ||
 		s.LevelEnd(at.level) < at.now {
@@ -251,17 +251,17 @@ func (x *relaxation) stillFits(s *engine.Store) bool {
 	return true
 }
 
-func (x *relaxation) noteFit(s *engine.Store) {
+func (x *linearProgram) noteFit(s *engine.Store) {
 	x.fitted.nodes, x.fitted.level, x.fitted.now = s.Counters.Nodes, s.Level(), s.Now()
 }
 
 // value returns the value of v in the program's solution, if it has a column.
-func (x *relaxation) value(v engine.Var) (float64, bool) {
+func (x *linearProgram) value(v engine.Var) (float64, bool) {
 	j := x.whole(v)
 	if j < 0 {
 		return 0, false
 	}
-	value := float64(x.columns[j].Low) + x.program.Value(j)
+	value := float64(x.columns[j].Low) + x.simplex.Value(j)
 	if x.columns[j].Var != v {
 		value = -value
 	}
@@ -269,18 +269,18 @@ func (x *relaxation) value(v engine.Var) (float64, bool) {
 }
 
 // solve works on the program under the present bounds for about the given ticks.
-func (x *relaxation) solve(s *engine.Store, ticks int64) simplex.Status {
+func (x *linearProgram) solve(s *engine.Store, ticks int64) simplex.Status {
 	for j := range x.columns {
 		c := &x.columns[j]
 		if lo, hi := c.Height(s.Min(c.Var)), c.Height(s.Max(c.Var)); lo != c.lo || hi != c.hi {
 			if c.lo, c.hi = lo, hi; j != objectiveColumn {
-				x.program.SetBounds(int32(j), float64(lo), float64(hi))
+				x.simplex.SetBounds(int32(j), float64(lo), float64(hi))
 			}
 		}
 	}
 	s.Spend(len(x.columns) >> 2)
 	s.Counters.Relaxations++
-	status := x.program.Solve(x.cutoff(), int(ticks*workPerTick))
+	status := x.simplex.Solve(x.cutoff(), int(ticks*workPerTick))
 	x.spend(s)
 	x.isOptimal = status == simplex.Optimal
 	x.noteFit(s)
@@ -288,31 +288,31 @@ func (x *relaxation) solve(s *engine.Store, ticks int64) simplex.Status {
 }
 
 // cutoff returns the value of the objective's column above which there is a conflict.
-func (x *relaxation) cutoff() float64 {
+func (x *linearProgram) cutoff() float64 {
 	hi := float64(x.columns[objectiveColumn].hi)
 	return hi + 0.02 + hi*1e-7
 }
 
 // mightPush reports whether the proof of the program's bound will move a variable.
 // Above the root, a better bound on the objective alone is not worth a row.
-func (x *relaxation) mightPush(s *engine.Store) bool {
-	bound := x.program.Value(objectiveColumn)
+func (x *linearProgram) mightPush(s *engine.Store) bool {
+	bound := x.simplex.Value(objectiveColumn)
 	if s.Level() == 0 && bound > float64(x.columns[objectiveColumn].lo)+0.02 {
 		return true
 	}
 	gap := x.cutoff() - bound
 	s.Spend(len(x.columns) >> 3)
 	for j := objectiveColumn + 1; j < len(x.columns); j++ {
-		if c := &x.columns[j]; c.lo < c.hi && math.Abs(x.program.ReducedCost(int32(j)))*float64(c.hi-c.lo) > gap {
+		if c := &x.columns[j]; c.lo < c.hi && math.Abs(x.simplex.ReducedCost(int32(j)))*float64(c.hi-c.lo) > gap {
 			return true
 		}
 	}
 	return false
 }
 
-func (x *relaxation) bytes() int64 {
+func (x *linearProgram) bytes() int64 {
 	if x == nil {
 		return 0
 	}
-	return x.program.Bytes() + int64(16*x.entries+48*len(x.rows)+100*len(x.columns)+4*len(x.wholeOf))
+	return x.simplex.Bytes() + int64(16*x.entries+48*len(x.rows)+100*len(x.columns)+4*len(x.wholeOf))
 }

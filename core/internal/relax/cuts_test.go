@@ -1,14 +1,13 @@
-package llg
+package relax
 
 import (
-	"math/big"
+	"github.com/stretchr/testify/require"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/require"
-
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/rows"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
@@ -32,56 +31,6 @@ func allPoints() []point {
 		points = longer
 	}
 	return points
-}
-
-func (r *row) solutions(among []point) []point {
-	var sum, coef, height big.Int
-	return slices.DeleteFunc(slices.Clone(among), func(p point) bool {
-		sum.SetInt64(-r.bound)
-		for _, t := range r.terms {
-			sum.Add(&sum, coef.Mul(coef.SetInt64(t.Coef), height.SetInt64(t.Height(p.value(t.Var)))))
-		}
-		return sum.Sign() > 0
-	})
-}
-
-// randomRow has whole variables and steps of either sign, with their heights at now.
-func randomRow(rng *rand.Rand, now point) *row {
-	r, size := new(row), []int64{3, 10, 1000, 1 << 29, 1 << 55}[rng.IntN(5)]
-	for range 1 + rng.IntN(6) {
-		t := term{Ramp: engine.Ramp{Low: least, High: most, Var: engine.Var(2 + rng.IntN(2*numVars))}}
-		if rng.IntN(2) == 0 {
-			t.Ramp = stepAt(t.Var, most-rng.Int64N(most-least))
-		}
-		t.height = t.Height(now.value(t.Var))
-		r.add(1+rng.Int64N(size), &t)
-	}
-	r.tidy()
-	r.bound = rng.Int64N(r.mass + 1)
-	r.tidy()
-	return r
-}
-
-func TestRulesKeepEverySolution(t *testing.T) {
-	points := allPoints()
-	for seed := range uint64(600) {
-		rng := rand.New(rand.NewPCG(seed, 2))
-		now := points[rng.IntN(len(points))]
-		r, other := randomRow(rng, now), randomRow(rng, now)
-		want := r.solutions(points)
-		r.saturate()
-		require.Equal(t, want, r.solutions(points), "seed %d: clipping", seed)
-
-		if both := other.solutions(want); r.combine(1+rng.Int64N(other.greatest+1), other, 1+rng.Int64N(r.greatest+1)) {
-			require.Len(t, r.solutions(both), len(both), "seed %d: adding", seed)
-		}
-
-		want = r.solutions(points)
-		violated := r.slack < 0
-		r.divide(1 + rng.Int64N(r.greatest+1))
-		require.Len(t, r.solutions(want), len(want), "seed %d: dividing", seed)
-		require.Equal(t, violated, r.slack < 0, "seed %d: dividing keeps a conflict", seed)
-	}
 }
 
 func TestCutsOfTheRelaxationKeepEverySolution(t *testing.T) {
@@ -108,17 +57,18 @@ func TestCutsOfTheRelaxationKeepEverySolution(t *testing.T) {
 				s.AddRow(engine.True, append(terms, engine.Term{Coef: 1, Var: objective.Neg()}), 0)
 			}
 		}
-		l := New(s, options.Linear{RelaxEffort: 10000, Gomory: true, RowTerms: 1000}, objective, s.End(), nil)
+		opts := options.Linear{RelaxEffort: 10000, Gomory: true, RowTerms: 1000}
+		l := New(s, rows.NewPool(s, opts, s.End(), nil), opts, objective, s.End())
 		for more := true; more; more = l.AtFixpoint() {
 			require.Equal(t, engine.Fixpoint, s.Propagate(), "seed %d", seed)
 		}
 		cuts += s.Counters.RelaxationCuts
 		for _, p := range want {
 			require.LessOrEqual(t, s.Min(objective), p.sum(cost), "seed %d", seed)
-			for _, r := range l.relaxation.rows {
+			for _, r := range l.lp.rows {
 				var sum int64
 				for _, e := range r.entries {
-					c, v := l.relaxation.columns[e.column], p.sum(cost)
+					c, v := l.lp.columns[e.column], p.sum(cost)
 					if e.column != objectiveColumn {
 						v = p.value(c.Var)
 					}

@@ -1,4 +1,4 @@
-package llg
+package relax
 
 import (
 	"cmp"
@@ -7,7 +7,8 @@ import (
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
-	"example.com/portfolio/core/internal/simplex"
+	"example.com/portfolio/core/internal/relax/simplex"
+	"example.com/portfolio/core/internal/rows"
 )
 
 // cutting is the state of the search for rows that strengthen the relaxation.
@@ -31,45 +32,45 @@ const (
 )
 
 // cut changes the rows of the relaxation, which is solved, and reports whether it did.
-func (l *Learner) cut() bool {
-	x := l.relaxation
+func (rx *Relaxation) cut() bool {
+	x := rx.lp
 	if x.cutEntries > maxEntries {
 		return false
 	}
 	entries := x.entries
-	if l.separate(); x.entries == entries && l.s.Level() == 0 && l.options.Gomory && x.rounds <= maxRounds && !l.s.Fixed(l.objective) {
-		return x.cutRound(l.s)
+	if rx.separate(); x.entries == entries && rx.s.Level() == 0 && rx.options.Gomory && x.rounds <= maxRounds && !rx.s.Fixed(rx.objective) {
+		return x.cutRound(rx.s)
 	}
 	return x.entries > entries
 }
 
 // separate asks the propagators.
-func (l *Learner) separate() {
-	x, s := l.relaxation, l.s
+func (rx *Relaxation) separate() {
+	x, s := rx.lp, rx.s
 	truth := func(lit engine.Lit) float64 {
 		if v, ok := x.value(engine.Var(lit)); ok {
 			return v + float64(lit&1)
 		}
 		return float64(s.Min(engine.Var(lit)) + int64(lit&1))
 	}
-	l.given.Reset()
+	rx.given.Reset()
 	for _, p := range x.separators {
-		p.Separate(s, truth, &l.given, func() {
-			s.CheckInequality(&l.given)
-			if l.load(&l.reason, &l.given, momentOf(1)) == proceed {
-				if r, ok := x.translate(s, &l.reason); ok {
+		p.Separate(s, truth, &rx.given, func() {
+			s.CheckInequality(&rx.given)
+			if rx.pool.Load(&rx.row, &rx.given, rows.AtRoot) == rows.Loaded {
+				if r, ok := x.translate(s, &rx.row); ok {
 					x.addIfViolated(s, r)
 				}
 			}
-			l.given.Reset()
+			rx.given.Reset()
 		})
 	}
 }
 
 // cutRound adds Gomory's cuts while the bound rises, and then drops those that are
 // not worth their cost. It reports whether it changed the rows.
-func (x *relaxation) cutRound(s *engine.Store) bool {
-	bound := x.program.Value(objectiveColumn)
+func (x *linearProgram) cutRound(s *engine.Store) bool {
+	bound := x.simplex.Value(objectiveColumn)
 	switch {
 	case x.rounds == 0:
 		x.first = bound
@@ -86,8 +87,8 @@ func (x *relaxation) cutRound(s *engine.Store) bool {
 	x.rounds = maxRounds + 1
 	pays := bound-x.first > tolerance+min(x.first, x.cutoff()-x.first)/32
 	for _, i := range x.cuts {
-		if !pays || !x.program.IsTight(i) {
-			x.program.Forget(i)
+		if !pays || !x.simplex.IsTight(i) {
+			x.simplex.Forget(i)
 			x.rows[i] = exactRow{}
 		}
 	}
@@ -95,17 +96,17 @@ func (x *relaxation) cutRound(s *engine.Store) bool {
 }
 
 // addGomoryCuts cuts off the most fractional columns, and reports whether it could.
-func (x *relaxation) addGomoryCuts(s *engine.Store) bool {
+func (x *linearProgram) addGomoryCuts(s *engine.Store) bool {
 	before := len(x.cuts)
 	x.fractional = x.fractional[:0]
 	for j := int32(objectiveColumn + 1); int(j) < len(x.columns); j++ {
-		if _, f := math.Modf(x.program.Value(j)); f > 0.02 && f < 0.98 {
+		if _, f := math.Modf(x.simplex.Value(j)); f > 0.02 && f < 0.98 {
 			x.fractional = append(x.fractional, simplex.Entry{Index: j, Value: math.Abs(f - 0.5)})
 		}
 	}
 	slices.SortStableFunc(x.fractional, func(a, b simplex.Entry) int { return cmp.Compare(a.Value, b.Value) })
 	for _, e := range x.fractional[:min(len(x.fractional), cutsPerRound)] {
-		if x.gomory(s, x.program.Combination(e.Index)) && len(x.sum.entries) <= denseCut+len(x.columns)/10 {
+		if x.gomory(s, x.simplex.Combination(e.Index)) && len(x.sum.entries) <= denseCut+len(x.columns)/10 {
 			r := exactRow{entries: slices.Clone(x.sum.entries), hi: x.sum.bound}
 			x.measure(&r)
 			if x.addIfViolated(s, r) {
@@ -117,7 +118,7 @@ func (x *relaxation) addGomoryCuts(s *engine.Store) bool {
 	return len(x.cuts) > before
 }
 
-func (x *relaxation) addIfViolated(s *engine.Store, r exactRow) bool {
+func (x *linearProgram) addIfViolated(s *engine.Store, r exactRow) bool {
 	var squares float64
 	for _, e := range r.entries {
 		squares += float64(e.coef) * float64(e.coef)
@@ -131,9 +132,9 @@ func (x *relaxation) addIfViolated(s *engine.Store, r exactRow) bool {
 	return true
 }
 
-func (x *relaxation) activity(entries []exactEntry) (activity float64) {
+func (x *linearProgram) activity(entries []exactEntry) (activity float64) {
 	for _, e := range entries {
-		activity += float64(e.coef) * x.program.Value(e.column)
+		activity += float64(e.coef) * x.simplex.Value(e.column)
 	}
 	return activity
 }
@@ -141,8 +142,8 @@ func (x *relaxation) activity(entries []exactEntry) (activity float64) {
 // gomory sets the sum to the mixed-integer rounding of the rows under the multipliers.
 // Each row is an equation with its slack, and each column counts from its nearer
 // bound, which must be the root's.
-func (x *relaxation) gomory(s *engine.Store, multipliers []simplex.Entry) bool {
-	if !(x.massOf(multipliers) < maxMass/16/denominator) {
+func (x *linearProgram) gomory(s *engine.Store, multipliers []simplex.Entry) bool {
+	if !(x.massOf(multipliers) < rows.MaxMass/16/denominator) {
 		return false
 	}
 	u := &x.sum
@@ -197,15 +198,15 @@ func (x *relaxation) gomory(s *engine.Store, multipliers []simplex.Entry) bool {
 	return true
 }
 
-func (x *relaxation) isNearerTop(r *exactRow) bool {
+func (x *linearProgram) isNearerTop(r *exactRow) bool {
 	return 2*x.activity(r.entries) >= float64(r.lo+r.hi)
 }
 
 // nearerBound returns the bound of a column that is nearer its value, and the
 // direction in which the column lies from there.
-func (x *relaxation) nearerBound(j int32) (from, sign int64) {
+func (x *linearProgram) nearerBound(j int32) (from, sign int64) {
 	c := &x.columns[j]
-	if 2*x.program.Value(j) > float64(c.lo+c.hi) {
+	if 2*x.simplex.Value(j) > float64(c.lo+c.hi) {
 		return c.hi, -1
 	}
 	return c.lo, 1

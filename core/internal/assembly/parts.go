@@ -1,0 +1,66 @@
+package assembly
+
+import (
+	"example.com/portfolio/core/internal/llg"
+	"example.com/portfolio/core/internal/relax"
+	"example.com/portfolio/core/internal/rows"
+	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/search/bisect"
+	"example.com/portfolio/core/internal/search/cores"
+	"example.com/portfolio/core/internal/search/descent"
+	"example.com/portfolio/core/internal/search/enumerate"
+	"example.com/portfolio/core/internal/search/lns"
+	"example.com/portfolio/internal/options"
+)
+
+// method returns the way to search that the options name.
+func (p *program) method(s search.Setting) search.Method {
+	switch {
+	case p.request.Enumerate:
+		return enumerate.New(s, p.parts)
+	case !p.Optimises():
+		return descent.New(s)
+	}
+	return map[options.Method]func(search.Setting) search.Method{
+		options.Descent:        descent.New,
+		options.Bisection:      bisect.New,
+		options.CoreGuided:     cores.New,
+		options.Neighbourhoods: func(s search.Setting) search.Method { return lns.New(s, p.structure) },
+	}[s.Options.Method](s)
+}
+
+// The loop finds an extension's hooks by their methods, so these must go on fitting.
+var (
+	_ interface {
+		search.Learner
+		search.FixpointHook
+	} = (*llg.Learner)(nil)
+	_ interface {
+		search.RowKeeper
+		search.FixpointHook
+		search.ConflictHook
+	} = (*rows.Pool)(nil)
+	_ interface {
+		search.Brancher
+		search.FixpointHook
+		search.ConflictHook
+		search.SolutionHook
+	} = (*relax.Relaxation)(nil)
+)
+
+// extensions returns what reasons beside clause learning.
+func extensions(s search.Setting) (all []search.Extension) {
+	opts := s.Options.Linear
+	if !opts.LearnRows && !opts.Relaxes() {
+		return nil
+	}
+	pool := rows.NewPool(s.Store, opts, s.Program.End, s.Link)
+	if opts.LearnRows {
+		all = append(all, llg.New(s.Store, pool, opts))
+	}
+	all = append(all, pool)
+	if opts.Relaxes() {
+		all = append(all, relax.New(s.Store, pool, opts, s.Program.Cost.Var, s.Program.End))
+	}
+	return all
+}

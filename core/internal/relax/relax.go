@@ -1,0 +1,70 @@
+// Package relax solves the linear relaxation of the model beside the search, and
+// learns the rows that it proves.
+//
+// The simplex method works in floating point, and only suggests multipliers. Each sum
+// is made again in integers, so its errors can make a row weak, but never wrong.
+package relax
+
+import (
+	"example.com/portfolio/core/internal/effort"
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/rows"
+	"example.com/portfolio/internal/options"
+)
+
+// Relaxation is one solver's linear relaxation.
+type Relaxation struct {
+	s         *engine.Store
+	pool      *rows.Pool
+	options   options.Linear
+	objective engine.Var // to be minimised, or engine.One
+	end       engine.Var // of the variables that all workers have
+
+	lp       *linearProgram // nil until it is first due
+	relaxing bool           // a spell is on
+	ledger   *effort.Ledger
+	account  *effort.Account
+	merit    merit
+
+	row   rows.Row
+	given engine.Inequality
+	ramps []engine.Ramp
+}
+
+// New returns a relaxation that keeps what it proves in the pool of s.
+func New(s *engine.Store, pool *rows.Pool, opts options.Linear, objective, end engine.Var) *Relaxation {
+	rx := &Relaxation{s: s, pool: pool, options: opts, objective: objective, end: end, ledger: pool.Ledger()}
+	rx.openAccount()
+	return rx
+}
+
+// relaxSlice is the most work on the relaxation between two looks at the clock.
+const relaxSlice = 1 << 19
+
+// AtFixpoint works on the relaxation if that has credit. It reports whether the search
+// is to propagate, and come back, before it decides.
+func (rx *Relaxation) AtFixpoint() bool {
+	a, counters := rx.account, &rx.s.Counters
+	// A spell is best begun at the root, and the first must be.
+	if rx.relaxing = !a.Resting() && (rx.relaxing || rx.s.Level() == 0 || rx.lp != nil && a.Credit() > 2*a.Spell()); !rx.relaxing {
+		return false
+	}
+	ticks := counters.Ticks
+	if rx.lp == nil || rx.s.Level() == 0 && rx.lp.isOutgrown(rx.s) {
+		rx.lp = rx.newProgram()
+	}
+	again := rx.relax(relaxSlice)
+	counters.RelaxationTicks += counters.Ticks - ticks
+	rx.ledger.Settle()
+	return again
+}
+
+// NoteConflict forgets the last decision, whose gain will not be known.
+func (rx *Relaxation) NoteConflict() {
+	if rx.lp != nil {
+		rx.lp.pending = nil
+	}
+}
+
+// Bytes estimates the memory that the relaxation holds.
+func (rx *Relaxation) Bytes() int64 { return rx.lp.bytes() }
