@@ -202,7 +202,7 @@ func randomModel(seed uint64) *draft {
 // in llg-strong.
 func variants(t *testing.T) []options.Options {
 	var all []options.Options
-	for _, name := range []string{"llg", "llg-noclauses", "llg-slack", "llg-strong", "llg+free", "llg-strong+free", "lcg+lp", "llg+lp", "lcg+lp+free"} {
+	for _, name := range []string{"llg", "llg-noclauses", "llg-slack", "llg-strong", "llg+free", "llg-strong+free", "lcg+lp", "llg+lp", "lcg+lp+free", "llg+lp+free"} {
 		all = append(all, optionsOf(t, name))
 	}
 	for _, base := range []string{"llg", "llg-strong:row-effort=100"} {
