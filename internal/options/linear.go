@@ -23,3 +23,6 @@ type Linear struct {
 
 // Relaxes reports whether the worker solves the linear relaxation.
 func (l *Linear) Relaxes() bool { return l.RelaxEffort > 0 && (l.Relax || l.LearnRows) }
+
+// KeepsRows reports whether the worker learns rows in either way.
+func (l *Linear) KeepsRows() bool { return l.LearnRows || l.Relaxes() }

@@ -139,7 +139,7 @@ func (a ablation) uses(option options.Option, off string) bool {
 	return slices.ContainsFunc(workers, func(s strategies.Strategy) bool {
 		opts := options.Edits(s.Config(a.Config)).Options()
 		value, _ := opts.Get(option.Name)
-		return value != off && (option.Group != "linear" || opts.LearnRows)
+		return value != off && (option.Group != "linear" || opts.KeepsRows())
 	})
 }
 

@@ -38,7 +38,7 @@ func mutateWorker(s strategies.Strategy, common core.Config, rng *rand.Rand) str
 	for more := true; more; more = rng.IntN(2) == 0 {
 		opts := optionsOf(s, common)
 		o := pick(slices.DeleteFunc(slices.Clone(options.Table()), func(o options.Option) bool {
-			return ofWholeRun(o) || o.Group == "linear" && !opts.LearnRows && o.Name != "learn-rows"
+			return ofWholeRun(o) || o.Group == "linear" && !opts.KeepsRows() && o.Name != "learn-rows"
 		}), rng)
 		s, _ = s.With(o.Name, otherValue(o, &opts, rng)) // a valid value, for one worker
 	}

@@ -51,7 +51,7 @@ var (
 // extensions returns what reasons beside clause learning.
 func extensions(s search.Setting) (all []search.Extension) {
 	opts := s.Options.Linear
-	if !opts.LearnRows && !opts.Relaxes() {
+	if !opts.KeepsRows() {
 		return nil
 	}
 	pool := rows.NewPool(s.Store, opts, s.Program.End, s.Link)
