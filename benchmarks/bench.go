@@ -14,6 +14,7 @@ import (
 	"example.com/portfolio/benchmarks/internal/slurm"
 	"example.com/portfolio/benchmarks/internal/suite"
 	"example.com/portfolio/internal/cli"
+	"example.com/portfolio/internal/outfile"
 )
 
 const benchUsage = `Usage: portfolio bench [flags] INSTANCES...
@@ -49,9 +50,6 @@ func Bench(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if b.taskDir != "" {
 		return slurm.RunTask(ctx, b.taskDir)
 	}
-	if sameFile(b.html, b.Out) {
-		return fmt.Errorf("%s holds the results: write the report to another file", b.Out)
-	}
 	configs, err := b.configs()
 	if err != nil {
 		return err
@@ -63,6 +61,10 @@ func Bench(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if b.seeds < 1 || b.seeds > maxRuns/len(instances)/len(configs) {
 		return fmt.Errorf("--seeds: a campaign has from 1 to %d runs", maxRuns)
 	}
+	guard, err := b.guardOutputs(b.html, append(paths, b.study), instances, configs)
+	if err != nil {
+		return err
+	}
 	if b.list {
 		listCampaign(stdout, instances, configs, b.seeds)
 		return nil
@@ -71,7 +73,7 @@ func Bench(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return explainInterruption(ctx, err)
 	}
-	return errors.Join(b.summarise(runs, stdout), campaign.Verdict(runs))
+	return errors.Join(b.summarise(runs, guard, stdout), campaign.Verdict(runs))
 }
 
 func parseBench(args []string, stdout io.Writer) (*benchFlags, []string, error) {
@@ -165,11 +167,11 @@ func (b *benchFlags) run(ctx context.Context, trials []campaign.Trial, stderr io
 }
 
 // summarise reports on this campaign's runs, whatever else the file holds.
-func (b *benchFlags) summarise(slim []*results.Run, stdout io.Writer) error {
+func (b *benchFlags) summarise(slim []*results.Run, guard outfile.Guard, stdout io.Writer) error {
 	study, err := b.studyOf(slim, report.Options{})
 	if err != nil {
 		return err
 	}
-	r := reportFlags{html: b.html}
+	r := reportFlags{html: b.html, guard: guard}
 	return r.write(study, stdout)
 }

@@ -163,6 +163,8 @@ func TestBadFlagsSayWhatToDo(t *testing.T) {
 	}
 	model := filepath.Join(l.models, "a.fzn")
 	_, err := l.bench("--out", model, l.models)
+	assert.ErrorContains(t, err, "is a file that this command reads")
+	_, err = l.bench("--out", l.write("notes", "some text"), l.models)
 	assert.ErrorContains(t, err, "line 1: this is not a run")
 	assert.Empty(t, l.starts())
 }

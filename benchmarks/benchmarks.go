@@ -141,20 +141,3 @@ func explainInterruption(ctx context.Context, err error) error {
 	}
 	return err
 }
-
-func writeFile(path string, content []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	return os.WriteFile(path, content, 0o666)
-}
-
-// sameFile reports whether two paths name one file, which need not exist yet.
-func sameFile(a, b string) bool {
-	first, firstErr := os.Stat(a)
-	second, secondErr := os.Stat(b)
-	if firstErr == nil && secondErr == nil {
-		return os.SameFile(first, second)
-	}
-	return filepath.Clean(a) == filepath.Clean(b)
-}

@@ -113,7 +113,8 @@ func newLab(t *testing.T, scripts map[string]string) lab {
 
 func (l lab) write(name, text string) string {
 	path := filepath.Join(l.dir, name)
-	require.NoError(l, writeFile(path, []byte(text)))
+	require.NoError(l, os.MkdirAll(filepath.Dir(path), 0o777))
+	require.NoError(l, os.WriteFile(path, []byte(text), 0o666))
 	return path
 }
 

@@ -14,6 +14,7 @@ import (
 	"example.com/portfolio/benchmarks/internal/report"
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/internal/cli"
+	"example.com/portfolio/internal/outfile"
 	"example.com/portfolio/internal/spelling"
 )
 
@@ -32,6 +33,7 @@ type reportFlags struct {
 	html, markdown, csv string
 	plotDir             string
 	plots               []string
+	guard               outfile.Guard
 }
 
 // Report is "portfolio report". A crash or a wrong answer among the runs is an
@@ -52,6 +54,10 @@ func Report(_ context.Context, args []string, stdout, _ io.Writer) error {
 	if err := cli.Parse(f, args, reportUsage, stdout); err != nil {
 		return err
 	}
+	r.guard = f.Args()
+	if err := cmp.Or(r.guard.Check(r.html), r.guard.Check(r.markdown), r.guard.Check(r.csv)); err != nil {
+		return err
+	}
 	study, err := r.read(f.Args())
 	if err != nil {
 		return err
@@ -69,9 +75,6 @@ func (r *reportFlags) read(paths []string) (*report.Study, error) {
 	var runs []*results.Run
 	var notes []string
 	for _, path := range paths {
-		if slices.ContainsFunc([]string{r.html, r.markdown, r.csv}, func(out string) bool { return sameFile(out, path) }) {
-			return nil, fmt.Errorf("%s holds the results: write the report to another file", path)
-		}
 		torn, err := results.ReadFile(path, func(run *results.Run) {
 			if r.match.MatchString(run.Instance.Name) && r.only.MatchString(run.Config.Name) {
 				runs = append(runs, run)
@@ -110,7 +113,7 @@ func (r *reportFlags) write(study *report.Study, stdout io.Writer) error {
 	if r.markdown == "-" {
 		fmt.Fprint(stdout, study.Markdown(medium))
 	} else if fmt.Fprint(stdout, study.Text(short)); r.markdown != "" {
-		failures = append(failures, writeFile(r.markdown, []byte(study.Markdown(medium))))
+		failures = append(failures, r.guard.WriteFile(r.markdown, []byte(study.Markdown(medium))))
 	}
 	if r.csv != "" {
 		failures = append(failures, r.writeCSV(study, all))
@@ -119,7 +122,7 @@ func (r *reportFlags) write(study *report.Study, stdout io.Writer) error {
 		plots := study.Plots()
 		if r.html != "" {
 			page, err := study.HTML(all, plots)
-			failures = append(failures, cmp.Or(err, writeFile(r.html, page)))
+			failures = append(failures, cmp.Or(err, r.guard.WriteFile(r.html, page)))
 		}
 		failures = append(failures, r.writePlots(plots))
 	}
@@ -127,14 +130,14 @@ func (r *reportFlags) write(study *report.Study, stdout io.Writer) error {
 }
 
 func (r *reportFlags) writeCSV(study *report.Study, tables []report.Table) error {
-	err := writeFile(r.csv, study.RunsCSV())
+	err := r.guard.WriteFile(r.csv, study.RunsCSV())
 	written := map[string]int{}
 	for _, table := range tables {
 		name := table.Kind
 		if written[table.Kind]++; written[table.Kind] > 1 {
 			name += fmt.Sprint("-", written[table.Kind]) // for a further baseline
 		}
-		err = cmp.Or(err, writeFile(strings.TrimSuffix(r.csv, ".csv")+"-"+name+".csv", table.CSV()))
+		err = cmp.Or(err, r.guard.WriteFile(strings.TrimSuffix(r.csv, ".csv")+"-"+name+".csv", table.CSV()))
 	}
 	return err
 }
@@ -160,7 +163,7 @@ func (r *reportFlags) writePlots(plots []report.Plot) error {
 		}
 		picture, err := draw()
 		if err == nil {
-			err = writeFile(path, picture)
+			err = r.guard.WriteFile(path, picture)
 		}
 		if err != nil {
 			return err

@@ -21,7 +21,7 @@ func BenchmarkOverhead(b *testing.B) {
 	dir := b.TempDir()
 	solver, model := filepath.Join(dir, "solver"), filepath.Join(dir, "a.fzn")
 	require.NoError(b, os.WriteFile(solver, []byte("#!/bin/sh\necho =====UNSATISFIABLE=====\n"), 0o777))
-	require.NoError(b, writeFile(model, []byte("solve satisfy;")))
+	require.NoError(b, os.WriteFile(model, []byte("solve satisfy;"), 0o666))
 	for b.Loop() {
 		args := []string{"--binary", solver, "--cores", "1", "--seeds", fmt.Sprint(runs), "--cache", dir, "--out", filepath.Join(b.TempDir(), "runs"), model}
 		require.NoError(b, Bench(b.Context(), args, io.Discard, io.Discard))

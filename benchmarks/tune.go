@@ -18,6 +18,7 @@ import (
 	"example.com/portfolio/benchmarks/internal/suite"
 	"example.com/portfolio/benchmarks/internal/tune"
 	"example.com/portfolio/internal/cli"
+	"example.com/portfolio/internal/outfile"
 )
 
 const tuneUsage = `Usage: portfolio tune [flags] INSTANCES...
@@ -65,6 +66,10 @@ func Tune(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
+	guard, err := t.guardOutputs(t.file, f.Args(), instances, []campaign.Config{t.base})
+	if err != nil {
+		return err
+	}
 	c, err := t.open(stderr)
 	if err != nil {
 		return err
@@ -75,7 +80,7 @@ func Tune(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err := errors.Join(err, c.Close()); err != nil {
 		return explainInterruption(ctx, err)
 	}
-	return errors.Join(t.conclude(outcome, stdout), campaign.Verdict(outcome.All))
+	return errors.Join(t.conclude(outcome, guard, stdout), campaign.Verdict(outcome.All))
 }
 
 // unobserved leaves the talking to the tuner, whose runs come in many small batches.
@@ -97,8 +102,6 @@ func (t *tuneFlags) complete(log io.Writer) error {
 		return fmt.Errorf("--hold-out takes problems or instances, not %q", t.holdOut)
 	case s.Threads < 1 || s.Threads > s.Cores:
 		return fmt.Errorf("-p: a portfolio is confirmed by real runs, so it can have from 1 to %d threads here; use a larger machine, or --slurm", s.Cores)
-	case sameFile(t.file, t.Out):
-		return errors.New("--out and --runs must be different files")
 	}
 	// However many cores there are, the races are a series of steps.
 	abreast := time.Duration(min(s.Cores/s.Threads, 2))
@@ -109,7 +112,7 @@ func (t *tuneFlags) complete(log io.Writer) error {
 	return nil
 }
 
-func (t *tuneFlags) conclude(outcome tune.Outcome, stdout io.Writer) error {
+func (t *tuneFlags) conclude(outcome tune.Outcome, guard outfile.Guard, stdout io.Writer) error {
 	study, err := t.studyOf(outcome.HeldOut, report.Options{Baselines: []string{tune.DefaultName}})
 	if err != nil {
 		return err
@@ -129,7 +132,7 @@ func (t *tuneFlags) conclude(outcome tune.Outcome, stdout io.Writer) error {
 	if err := outcome.Portfolio.Write(file); err != nil {
 		return err
 	}
-	if err := writeFile(t.file, file.Bytes()); err != nil {
+	if err := guard.WriteFile(t.file, file.Bytes()); err != nil {
 		return err
 	}
 	fmt.Fprintf(stdout, "Held out: %s\n%s\nRun it with: portfolio %s --config %s MODEL.fzn\n", study.Text(tables), verdict, flags, t.file)

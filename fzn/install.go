@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/outfile"
 )
 
 //go:embed mznlib/*.mzn
@@ -56,10 +57,10 @@ func Install(dir string, opts InstallOptions) (mscPath string, err error) {
 		return "", fmt.Errorf("cannot locate the solver's executable: %w", err)
 	}
 	configuration, err := solverConfiguration(executable, cmp.Or(opts.Version, "0.0.0"))
-	if err == nil {
-		err = writeLibrary(filepath.Join(dir, libraryDir))
+	mscPath, libraryPath := filepath.Join(dir, configurationFile), filepath.Join(dir, libraryDir)
+	if err = cmp.Or(err, outfile.CheckResults(mscPath), outfile.CheckResults(libraryPath)); err == nil {
+		err = writeLibrary(libraryPath)
 	}
-	mscPath = filepath.Join(dir, configurationFile)
 	if err == nil {
 		err = os.WriteFile(mscPath, configuration, 0o644)
 	}

@@ -6,12 +6,17 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"example.com/portfolio/internal/outfile"
 )
 
 // bytesPerCell is about what writeLarge writes for each cell of its chain.
 const bytesPerCell = 600
 
 func writeLargeFile(path string, bytes int, seed uint64) error {
+	if err := outfile.CheckResults(path); err != nil {
+		return err
+	}
 	file, err := os.Create(path)
 	if err != nil {
 		return err

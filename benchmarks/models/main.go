@@ -16,6 +16,8 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"example.com/portfolio/internal/outfile"
 )
 
 //go:embed *.mzn
@@ -125,7 +127,7 @@ func (f family) write(dir string, firstSeed, seeds uint64) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	if err := os.WriteFile(filepath.Join(dir, f.name+".mzn"), model, 0o666); err != nil {
+	if err := replace(filepath.Join(dir, f.name+".mzn"), model); err != nil {
 		return err
 	}
 	for _, size := range f.sizes {
@@ -137,12 +139,20 @@ func (f family) write(dir string, firstSeed, seeds uint64) error {
 			}
 			previous = text
 			name := fmt.Sprintf("n%03d-s%d.dzn", size, firstSeed+i)
-			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+			if err := replace(filepath.Join(dir, name), []byte(text)); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// replace writes over an earlier model, which is this command's job, but not over results.
+func replace(path string, content []byte) error {
+	if err := outfile.CheckResults(path); err != nil {
+		return err
+	}
+	return os.WriteFile(path, content, 0o666)
 }
 
 func (f family) instance(size int, seed uint64) string {

@@ -67,3 +67,9 @@ func TestBadArguments(t *testing.T) {
 	assert.ErrorContains(t, run([]string{"--out", t.TempDir(), "--sizes", "1"}, io.Discard), "least size is 4")
 	assert.ErrorContains(t, run(nil, io.Discard), "--out")
 }
+
+func TestResultsAreNotOverwritten(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "runs.jsonl")
+	require.NoError(t, os.WriteFile(path, []byte(`{"version":1,"key":"k"}`), 0o666))
+	require.ErrorContains(t, run([]string{"--megabytes", "0.01", "--out", path}, io.Discard), "holds the results")
+}

@@ -12,6 +12,7 @@ import (
 
 	"example.com/portfolio/fzn"
 	"example.com/portfolio/internal/memory"
+	"example.com/portfolio/internal/outfile"
 	"example.com/portfolio/worker"
 )
 
@@ -41,7 +42,7 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	if req.cpuProfile != "" {
-		stop, err := profile(req.cpuProfile)
+		stop, err := profile(req)
 		if err != nil {
 			return err
 		}
@@ -63,8 +64,15 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	return out.finish(await(ctx, done, out))
 }
 
-func profile(path string) (stop func(), err error) {
-	file, err := os.Create(path)
+func profile(req *request) (stop func(), err error) {
+	inputs := outfile.Guard{req.model, req.configFile}
+	if req.model == "-" {
+		inputs[0] = os.Stdin.Name()
+	}
+	if err := inputs.Check(req.cpuProfile); err != nil {
+		return nil, err
+	}
+	file, err := os.Create(req.cpuProfile)
 	if err != nil {
 		return nil, err
 	}

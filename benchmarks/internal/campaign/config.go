@@ -88,6 +88,18 @@ func (c Config) With(key, value string) (Config, error) {
 	return c, err
 }
 
+// Paths returns every word of the configuration that may name a file for a run to read.
+func (c Config) Paths() []string {
+	paths := []string{c.file, c.binary, c.peer}
+	for _, word := range c.flags {
+		if strings.HasPrefix(word, "-") {
+			_, word, _ = strings.Cut(word, "=")
+		}
+		paths = append(paths, word)
+	}
+	return paths
+}
+
 func isOption(name string) bool {
 	_, err := options.Lookup(name)
 	return err == nil

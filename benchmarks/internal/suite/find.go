@@ -32,6 +32,26 @@ type Instance struct {
 // IsFlat reports whether the instance is FlatZinc already.
 func (i Instance) IsFlat() bool { return kindOf(i.Files[0]) == flatFile }
 
+// Sources returns the instance's files, and those that its model includes.
+func (i Instance) Sources() []string {
+	sources := slices.Clone(i.Files)
+	if i.IsFlat() {
+		return sources
+	}
+	for n := 0; n < len(sources); n++ {
+		if kindOf(sources[n]) == dataFile {
+			continue
+		}
+		parts, _ := includes(sources[n]) // Find has read them all
+		for _, part := range parts {
+			if !slices.Contains(sources, part) {
+				sources = append(sources, part)
+			}
+		}
+	}
+	return sources
+}
+
 type fileKind uint8
 
 const (
