@@ -3,9 +3,8 @@ package worker
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 	"time"
-
-	"go.uber.org/atomic"
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
@@ -81,7 +80,10 @@ func (s State) String() string {
 }
 
 // Monitor shows a search while it runs. The zero value is ready for [Options].
-type Monitor struct{ source atomic.Pointer[func() Result] }
+type Monitor struct {
+	// Monitor was released comparable, which a pointer of go.uber.org/atomic is not.
+	source atomic.Pointer[func() Result]
+}
 
 // Result returns the result so far, without waiting for the workers, whose
 // counts may be a turn old. Its best solution may still be on the way to
