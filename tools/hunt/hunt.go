@@ -19,10 +19,11 @@ import (
 type game struct {
 	name  string
 	draw  func(*rand.Rand) *draw.Spec
+	setup func(*rand.Rand) setup
 	judge func(*draw.Spec, setup, *tally) error
 }
 
-var small = game{"small", draw.Small, judgeSmall}
+var small = game{"small", draw.Small, randomSetup, judgeSmall}
 
 // hunt tries models of one kind, from consecutive seeds.
 type hunt struct {
@@ -41,7 +42,7 @@ type hunt struct {
 func (h *hunt) run(seed uint64, models int) error {
 	for ; h.models < models && h.failures < h.mostFailures && (h.deadline.IsZero() || time.Now().Before(h.deadline)); seed++ {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		t := trial{h.draw(rng), randomSetup(rng)}
+		t := trial{h.draw(rng), h.setup(rng)}
 		if h.adjust != nil {
 			h.adjust(&t.setup)
 		}

@@ -45,6 +45,13 @@ func TestRandomSetups(t *testing.T) {
 	assert.Positive(t, counters.UsedClauses)
 }
 
+func TestLongRuns(t *testing.T) {
+	repeatable := func(s *setup) { *s = setup{threads: 1 + int(s.seed%2), seed: s.seed, free: true, pace: lockstep} }
+	reached := slice(t, long(false), 4, 3, repeatable)
+	assert.GreaterOrEqual(t, reached.joiners, 4)
+	assert.Greater(t, reached.counters.Ticks, int64(longWork))
+}
+
 func TestEachStrategyAlone(t *testing.T) {
 	for i, name := range strategyNames {
 		t.Run(name, func(t *testing.T) {
@@ -158,7 +165,7 @@ func TestShrinkingLeavesOnlyTheCause(t *testing.T) {
 	for len(spec.Calls) < 8 || !slices.ContainsFunc(spec.Calls, multiplies) {
 		spec = draw.Small(rng)
 	}
-	faulty := game{"faulty", func(*rand.Rand) *draw.Spec { return spec }, func(spec *draw.Spec, _ setup, _ *tally) error {
+	faulty := game{"faulty", func(*rand.Rand) *draw.Spec { return spec }, randomSetup, func(spec *draw.Spec, _ setup, _ *tally) error {
 		if slices.ContainsFunc(spec.Calls, multiplies) {
 			return errors.New("it multiplies")
 		}

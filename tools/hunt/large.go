@@ -12,23 +12,28 @@ import (
 // largeWork is the ticks that one solve of a large model gets.
 const largeWork = 1_000_000
 
-// large has no oracle that knows the answer. Instead each checked solution, whoever
-// finds it, may refute what any solve has claimed.
 func large(withGecode bool) game {
-	return game{"large", draw.Large, func(spec *draw.Spec, s setup, tally *tally) error {
+	return game{"large", draw.Large, randomSetup, compareWithin(largeWork, withGecode)}
+}
+
+// compareWithin returns a judge that needs no oracle. Instead each checked solution,
+// whoever finds it, may refute what any solve has claimed.
+func compareWithin(work int64, withGecode bool) func(*draw.Spec, setup, *tally) error {
+	return func(spec *draw.Spec, s setup, tally *tally) error {
 		in, err := build(spec)
 		if err != nil || in.Check(spec.Hidden()) != nil {
 			return errUndecided
 		}
-		c := comparison{in: in, spec: spec, tally: tally, known: [][]int64{spec.Hidden()}}
+		c := comparison{in: in, spec: spec, tally: tally, work: work, known: [][]int64{spec.Hidden()}}
 		return c.run(s, withGecode)
-	}}
+	}
 }
 
 type comparison struct {
 	in      instance
 	spec    *draw.Spec
 	tally   *tally
+	work    int64 // the ticks for each solve
 	known   [][]int64
 	answers []answer
 }
@@ -36,7 +41,7 @@ type comparison struct {
 func (c *comparison) run(s setup, withGecode bool) error {
 	rng := rand.New(rand.NewPCG(s.seed, 3))
 	s.all = true
-	first, err := solve(c.in, s, c.known[0], s.each(largeWork))
+	first, err := solve(c.in, s, c.known[0], s.each(c.work))
 	if err != nil {
 		return err
 	}
@@ -85,7 +90,7 @@ func (c *comparison) solveDisguised(s setup, rng *rand.Rand) error {
 	}
 	disguised, place := replanted.Disguise(rng)
 	s.seed++
-	a, err := solve(must(build(disguised)), s, disguised.Hidden(), s.each(largeWork))
+	a, err := solve(must(build(disguised)), s, disguised.Hidden(), s.each(c.work))
 	for i, values := range a.solutions {
 		a.solutions[i] = make([]int64, len(place))
 		for x, y := range place {

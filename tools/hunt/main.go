@@ -2,7 +2,7 @@
 // options, strategies and thread counts, and shrinks each failure to a small
 // FlatZinc file. See docs/testing.md.
 //
-//	go run -tags checked ./tools/hunt -small 100000 -large 1000
+//	go run -tags checked ./tools/hunt -small 100000 -large 1000 -long 50
 package main
 
 import (
@@ -18,6 +18,7 @@ import (
 func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
+	longModels := flag.Int("long", 0, "the number of hard large models, which get 40 times the work")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
 	var focus func(*setup)
 	flag.Func("strategies", "draw every worker from this list, instead of from all strategies", func(text string) error {
@@ -33,14 +34,14 @@ func main() {
 	flag.Parse()
 	debug.SetGCPercent(1600) // the heap is tiny, and all of it garbage
 
-	if *useGecode = *useGecode && *largeModels > 0; *useGecode && !hasGecode() {
+	if *useGecode = *useGecode && *largeModels+*longModels > 0; *useGecode && !hasGecode() {
 		fmt.Println(gecodeCommand, "is not installed, so large models are not compared with Gecode")
 		*useGecode = false
 	}
 	for _, plan := range []struct {
 		game
 		models int
-	}{{small, *smallModels}, {large(*useGecode), *largeModels}} {
+	}{{small, *smallModels}, {large(*useGecode), *largeModels}, {long(*useGecode), *longModels}} {
 		if plan.models == 0 {
 			continue
 		}

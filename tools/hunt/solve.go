@@ -48,6 +48,7 @@ type answer struct {
 	bound     int64 // no solution costs less
 	clamped   bool  // the search ended, but only within the range that the solver holds
 	timedOut  bool  // the work ran out
+	joiners   int   // workers that had no thread at the start, and got a turn later
 	counters  stats.Counters
 }
 
@@ -89,6 +90,11 @@ func solveWithWorkers(ctx context.Context, in instance, s setup, work int64) (an
 	a.clamped = strings.Contains(strings.Join(result.Warnings, ""), "unbounded")
 	a.timedOut = result.PathTicks >= work
 	a.counters = *stats.Open((*stats.Handle)(&result.Stats))
+	for i, report := range result.Workers {
+		if i >= s.threads && report.State != worker.Unused {
+			a.joiners++
+		}
+	}
 	if result.HasBound {
 		a.bound = exchange.Objective(in.Model, result.Bound)
 	}
