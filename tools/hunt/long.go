@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/portfolio/internal/draw"
+	"example.com/portfolio/internal/model"
 	"example.com/portfolio/strategies"
 )
 
@@ -20,8 +21,13 @@ func long(withGecode bool) game {
 // drawHard returns a large model that plain clause learning does not finish quickly.
 func drawHard(rng *rand.Rand) *draw.Spec {
 	plain := setup{strategies: must(strategies.ParseList("lcg+free")), threads: 1, all: true}
+	// An enumeration is easily long, but starts all its workers at once.
+	mayEnumerate := rng.IntN(8) == 0
 	for {
 		spec := draw.Large(rng)
+		if spec.Goal == model.Satisfy && !mayEnumerate {
+			continue
+		}
 		// A model that shows a fault is kept too, for the judge to find it again.
 		if a, err := solve(must(build(spec)), plain, spec.Hidden(), 2*largeWork); err != nil || a.timedOut {
 			return spec
