@@ -99,7 +99,7 @@ func (s *scheduler) requeue(w *member, used int64) {
 // turns again as the member has had.
 func (s *scheduler) worth(w *member, used int64) float64 {
 	rate := w.progress.primalGain / float64(max(used, 1))
-	s.bestRate = max(rate, s.bestRate-s.bestRate/rateMemory)
+	s.bestRate = max(rate, s.bestRate-float64(s.bestRate/rateMemory))
 	worth := w.progress.gapClosed * float64(w.turns)
 	if rate > 0 {
 		worth = max(worth, rate/s.bestRate)

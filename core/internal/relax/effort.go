@@ -47,7 +47,7 @@ const fullYield = 0.25
 
 func (e *merit) noteYield(learned bool) {
 	const memory = 64
-	if e.yield -= e.yield / memory; learned {
+	if e.yield -= float64(e.yield / memory); learned {
 		e.yield += 1.0 / memory
 	}
 }
@@ -58,7 +58,7 @@ func (rx *Relaxation) NoteSolution() {
 	e, s := &rx.merit, rx.s
 	if rx.guides() && e.solvedAt > 0 {
 		best := float64(s.RootMax(rx.objective)) + 1
-		gain := (best - float64(s.Min(rx.objective))) / (best - float64(s.RootMin(rx.objective)))
+		gain := (best - float64(s.Min(rx.objective))) / max(1, best-float64(s.RootMin(rx.objective)))
 		rx.account.Pay(int64(min(1, 20*gain) * float64(s.Counters.RelaxationTicks-e.solvedAt)))
 	}
 	e.solvedAt = s.Counters.RelaxationTicks + 1
@@ -70,6 +70,7 @@ func (rx *Relaxation) gapClosed() float64 {
 	e := &rx.merit
 	lo, hi := float64(rx.s.RootMin(rx.objective)), float64(rx.s.RootMax(rx.objective))
 	// What the search has proved beyond the relaxation counts against it.
-	closed := (math.Ceil(e.relaxedBound-tolerance) - e.plainBound - max(0, lo-1-e.relaxedBound)) / (hi + 1 - e.plainBound)
+	// Past 2^53 the gap can round to 0, and machines turn NaN into different integers.
+	closed := (math.Ceil(e.relaxedBound-tolerance) - e.plainBound - max(0, lo-1-e.relaxedBound)) / max(1, hi+1-e.plainBound)
 	return min(max(closed, 0), 1)
 }

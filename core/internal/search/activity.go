@@ -41,7 +41,7 @@ func (o *activityOrder) bump(i item, share float64) {
 		o.items = append(o.items, itemState{})
 	}
 	state := &o.items[i]
-	state.weight += o.bumpBy * share
+	state.weight += float64(o.bumpBy * share)
 	if state.place == absent {
 		o.insert(i)
 	} else if state.place > 0 {

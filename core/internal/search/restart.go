@@ -64,8 +64,8 @@ func (r *restarts) noteConflict(lbd int) {
 	if r.slowLBD == 0 {
 		r.fastLBD, r.slowLBD = float64(lbd), float64(lbd)
 	}
-	r.fastLBD += (float64(lbd) - r.fastLBD) / 32
-	r.slowLBD += (float64(lbd) - r.slowLBD) / 2048
+	r.fastLBD += float64((float64(lbd) - r.fastLBD) / 32)
+	r.slowLBD += float64((float64(lbd) - r.slowLBD) / 2048)
 }
 
 // noteSolution lets a run that found a solution go on as if it had just begun.
@@ -162,12 +162,23 @@ func annotatedLimit(schedule model.Restart, n int64) int64 {
 	case model.RestartLuby:
 		factor = float64(luby(n))
 	case model.RestartGeometric:
-		factor = math.Pow(schedule.Base, float64(n-1))
+		factor = power(schedule.Base, n-1)
 	}
 	if limit := factor * float64(schedule.Scale); limit < never/2 {
 		return max(int64(max(limit, 0)), 1)
 	}
 	return never
+}
+
+// power stands in for math.Pow, whose rounding depends on the machine.
+func power(base float64, exponent int64) float64 {
+	product := 1.0
+	for ; exponent > 0; exponent, base = exponent/2, base*base {
+		if exponent%2 == 1 {
+			product *= base
+		}
+	}
+	return product
 }
 
 // luby returns the n-th term, from 1, of 1 1 2 1 1 2 4 1 1 2 …

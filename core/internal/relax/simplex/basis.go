@@ -64,7 +64,7 @@ func (p *Program) solve(x []float64) {
 		x[t.place] = v
 		work += 4 + int(t.end-t.start)
 		for _, e := range p.etas.entries[t.start:t.end] {
-			x[e.Index] -= v * e.Value
+			x[e.Index] -= float64(v * e.Value)
 		}
 	}
 	p.Work += work
@@ -76,7 +76,7 @@ func (p *Program) solveTransposed(x []float64) {
 		t := &p.etas.all[i]
 		v := x[t.place]
 		for _, e := range p.etas.entries[t.start:t.end] {
-			v -= x[e.Index] * e.Value
+			v -= float64(x[e.Index] * e.Value)
 		}
 		x[t.place] = v * t.inverse
 	}
@@ -125,7 +125,7 @@ func (p *Program) computeReducedCosts() {
 		if p.vars[p.logical(i)].reduced = -duals[slot]; duals[slot] != 0 {
 			p.Work += 2 * len(p.rows[i].entries)
 			for _, e := range p.rows[i].entries {
-				p.vars[e.Index].reduced -= duals[slot] * e.Value
+				p.vars[e.Index].reduced -= float64(duals[slot] * e.Value)
 			}
 		}
 	}
@@ -253,7 +253,7 @@ func (p *Program) eliminate(j, slot int32, first int) bool {
 				if x[e.Index] == 0 {
 					filled = append(filled, e.Index)
 				}
-				x[e.Index] -= v * e.Value
+				x[e.Index] -= float64(v * e.Value)
 			}
 		}
 	}

@@ -92,7 +92,7 @@ func (p *Program) pivot(place int32, sign float64) bool {
 		}
 	}
 	for _, e := range p.pivotRow {
-		p.vars[e.Index].reduced -= in.ratio * e.Value
+		p.vars[e.Index].reduced -= float64(in.ratio * e.Value)
 	}
 	for _, j := range p.passed {
 		if v := &p.vars[j]; v.value == v.lo {
@@ -127,8 +127,8 @@ func (p *Program) update(place int32, sign, step, length float64) {
 			continue
 		}
 		v, ratio := &p.vars[p.basic[i]], a*inverse
-		v.value -= step * a
-		v.weight = max(v.weight+ratio*(ratio*length-2*sign*p.tau[i]), leastWeight)
+		v.value -= float64(step * a)
+		v.weight = max(v.weight+float64(ratio*(float64(ratio*length)-float64(2*sign*p.tau[i]))), leastWeight)
 		p.etas.entries = append(p.etas.entries, Entry{int32(i), a})
 	}
 	p.etas.finish(place, inverse)
@@ -145,7 +145,7 @@ func (p *Program) computePivotRow() (length float64) {
 		if math.Abs(weight) < negligible {
 			continue
 		}
-		length += weight * weight
+		length += float64(weight * weight)
 		i := p.active[slot]
 		if p.vars[p.logical(i)].place == nowhere {
 			row = append(row, Entry{p.logical(i), weight})
@@ -155,7 +155,7 @@ func (p *Program) computePivotRow() (length float64) {
 			if alpha[e.Index] == 0 {
 				touched = append(touched, e.Index)
 			}
-			alpha[e.Index] += weight * e.Value
+			alpha[e.Index] += float64(weight * e.Value)
 		}
 	}
 	for _, j := range touched {
@@ -202,7 +202,7 @@ func (p *Program) ratioTest(violation float64) (best candidate, found bool) {
 		sink(heap, 0)
 		p.Work += 30
 		v := &p.vars[next.index]
-		if violation -= next.size * (v.hi - v.lo); violation > feasible {
+		if violation -= float64(next.size * (v.hi - v.lo)); violation > feasible {
 			p.passed = append(p.passed, next.index)
 			continue
 		}

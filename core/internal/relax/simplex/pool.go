@@ -51,7 +51,7 @@ func (p *Program) AddRow(given Row) {
 		e := &r.entries[k]
 		e.Value *= scale * p.scale[e.Index]
 		p.readers[e.Index] = append(p.readers[e.Index], Entry{i, e.Value})
-		r.activity += e.Value * p.checked[e.Index]
+		r.activity += float64(e.Value * p.checked[e.Index])
 	}
 	p.rows, p.suspects = append(p.rows, r), append(p.suspects, i)
 	p.vars = append(p.vars, variable{lo: -r.hi, hi: -r.lo, place: nowhere})
@@ -116,7 +116,7 @@ func (p *Program) check() {
 		p.Work += 3 * len(p.readers[j])
 		for _, e := range p.readers[j] {
 			r := &p.rows[e.Index]
-			if r.activity += e.Value * by; !r.suspect && (r.activity > r.hi+feasible || r.activity < r.lo-feasible) {
+			if r.activity += float64(e.Value * by); !r.suspect && (r.activity > r.hi+feasible || r.activity < r.lo-feasible) {
 				r.suspect, p.suspects = true, append(p.suspects, e.Index)
 			}
 		}
@@ -178,6 +178,6 @@ func (p *Program) addColumn(dst []float64, factor float64, j int32) {
 	entries := p.column(j)
 	p.Work += 4 + len(entries)
 	for _, e := range entries {
-		dst[e.Index] += factor * e.Value
+		dst[e.Index] += float64(factor * e.Value)
 	}
 }

@@ -5,6 +5,9 @@
 // and multipliers for the rows, which the caller adds up exactly. A row takes part
 // only from when a solution violates it until it has long been slack. The pricing and
 // the ratio test follow Koberstein, "The Dual Simplex Method", 2005.
+//
+// A product that meets a sum stands in float64(), which forbids a fused multiply-add:
+// only some machines have one, and it rounds differently.
 package simplex
 
 import (
@@ -77,7 +80,7 @@ func New(widths []float64, objective int32, rows []Row) *Program {
 	p.starts, p.alpha = make([]int32, n+1), make([]float64, n)
 	for j, width := range widths {
 		width /= p.scale[j]
-		_, spread := math.Modf(float64(j) * math.Phi)
+		_, spread := math.Modf(float64(float64(j) * math.Phi))
 		if p.costs[j] = perturbation * (1 + spread) / max(1, width/100); int32(j) == objective {
 			p.costs[j] = 1
 		}
@@ -134,7 +137,7 @@ func (v *variable) restingValue() float64 {
 }
 
 // Value returns the value of a column in the latest solution.
-func (p *Program) Value(j int32) float64 { return p.vars[j].value * p.scale[j] }
+func (p *Program) Value(j int32) float64 { return float64(p.vars[j].value * p.scale[j]) }
 
 // ReducedCost returns how fast the objective rises with a column.
 func (p *Program) ReducedCost(j int32) float64 {

@@ -75,7 +75,7 @@ func (c *Chooser) Around(solution Solution) Neighbourhood {
 		c.annotated(c.relaxed)
 	} else {
 		grow, sc := c.shapes[c.byShape.choose(c.rng)], c.scopes[c.byScope.choose(c.rng)]
-		odds := firstOdds * c.byShape.arm().size * c.byScope.arm().size * c.byBranching.arm().size
+		odds := float64(firstOdds * c.byShape.arm().size * c.byScope.arm().size * c.byBranching.arm().size)
 		n := len(sc.variables)
 		c.fill(sc, grow, min(int(odds/(1+odds)*float64(n))+2, n))
 	}
