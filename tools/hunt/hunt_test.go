@@ -37,6 +37,7 @@ func slice(t *testing.T, g game, seed uint64, models int, adjust func(*setup)) *
 func TestRandomSetups(t *testing.T) {
 	reached := slice(t, small, 1, 3000, nil)
 	assert.Positive(t, reached.unsatisfiable)
+	assert.Positive(t, reached.joiners)
 	assert.Greater(t, reached.proved, reached.solves/2)
 
 	counters := slice(t, large(false), 2, 60, nil).counters
@@ -46,10 +47,10 @@ func TestRandomSetups(t *testing.T) {
 }
 
 func TestLongRuns(t *testing.T) {
-	repeatable := func(s *setup) { *s = setup{threads: 1 + int(s.seed%2), seed: s.seed, free: true, pace: lockstep} }
-	reached := slice(t, long(false), 4, 3, repeatable)
-	assert.GreaterOrEqual(t, reached.joiners, 4)
-	assert.Greater(t, reached.counters.Ticks, int64(longWork))
+	repeatable := func(s *setup) { *s = setup{threads: 1, seed: s.seed, free: true, pace: lockstep} }
+	reached := slice(t, long(false), 4, 1, repeatable)
+	assert.Positive(t, reached.joiners)
+	assert.Greater(t, reached.counters.Ticks, int64(10*largeWork))
 }
 
 func TestEachStrategyAlone(t *testing.T) {

@@ -30,7 +30,9 @@ type table struct {
 // seat is one solver's link to the table.
 type seat struct {
 	*table
-	solver exchange.Solver
+	solver exchange.Solver // nil until its first turn
+	join   func() exchange.Solver
+	delay  int // the turns that it lets pass first
 	index  int
 	read   int
 	inPart bool
@@ -53,12 +55,17 @@ func interleave(ctx context.Context, in instance, s setup, planted []int64, work
 	var seats []*seat
 	for i, opts := range s.workerOptions() {
 		w := &seat{table: t, index: i}
-		w.solver = program.NewSolver(opts, s.seed+uint64(i), w)
+		w.join = func() exchange.Solver { return program.NewSolver(opts, s.seed+uint64(i), w) }
+		if i > 0 && t.rng.IntN(4) == 0 {
+			w.delay = t.rng.IntN(oneOf(t.rng, 4, 32, 256))
+		}
 		seats = append(seats, w)
 	}
 	ended := t.play(slices.Clone(seats), request.Enumerate, work)
 	for _, w := range seats {
-		t.counters.Merge(w.solver.Counters())
+		if w.solver != nil {
+			t.counters.Merge(w.solver.Counters())
+		}
 	}
 	if ended || t.bound != model.NoMin {
 		conclusive, _ := program.Conclusive(t.best)
@@ -76,7 +83,10 @@ func (t *table) play(seats []*seat, enumerates bool, work int64) bool {
 	longest := oneOf[int64](t.rng, 10, 100, 1000, 10000)
 	for len(seats) > 0 && !t.Stopped() {
 		i := t.rng.IntN(len(seats))
-		solver := seats[i].solver
+		solver := seats[i].turn()
+		if solver == nil {
+			continue
+		}
 		before := solver.Counters().Ticks
 		outcome := solver.Run(1 + t.rng.Int64N(longest))
 		switch work -= max(solver.Counters().Ticks-before, 1); {
@@ -94,6 +104,19 @@ func (t *table) play(seats []*seat, enumerates bool, work int64) bool {
 		}
 	}
 	return false
+}
+
+// turn returns the seat's solver, or nil if that is to join later, as a worker
+// beyond the threads does.
+func (w *seat) turn() exchange.Solver {
+	if w.delay > 0 {
+		w.delay--
+	} else if w.solver == nil {
+		if w.solver = w.join(); len(w.messages) > 0 || len(w.solutions) > 0 {
+			w.joiners++
+		}
+	}
+	return w.solver
 }
 
 func (t *table) Stopped() bool { return t.fault != nil || t.ctx.Err() != nil }

@@ -10,7 +10,7 @@ import (
 
 // longWork lets the last worker of the default portfolio join on one thread, and
 // the rounds of lockstep and the spells of the linear analysis grow.
-const longWork = 40_000_000
+const longWork = 100_000_000
 
 // long is the large game for the few models that outlast it. They reach what the
 // solver does only late in a run.

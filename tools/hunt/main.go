@@ -18,7 +18,7 @@ import (
 func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
-	longModels := flag.Int("long", 0, "the number of hard large models, which get 40 times the work")
+	longModels := flag.Int("long", 0, "the number of hard large models, which get 100 times the work")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
 	var focus func(*setup)
 	flag.Func("strategies", "draw every worker from this list, instead of from all strategies", func(text string) error {

@@ -48,7 +48,7 @@ type answer struct {
 	bound     int64 // no solution costs less
 	clamped   bool  // the search ended, but only within the range that the solver holds
 	timedOut  bool  // the work ran out
-	joiners   int   // workers that had no thread at the start, and got a turn later
+	joiners   int   // workers that joined a search under way
 	counters  stats.Counters
 }
 

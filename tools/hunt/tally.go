@@ -12,7 +12,7 @@ type tally struct {
 	models, undecided, failures   int
 	solves, proved, unsatisfiable int
 	byGecode, agreed              int // models that Gecode was given, and those on which both proved the same
-	joiners                       int // workers that joined a run late
+	joiners                       int // workers that joined a search under way
 	counters                      stats.Counters
 }
 
