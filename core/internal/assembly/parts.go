@@ -54,13 +54,13 @@ func extensions(s search.Setting) (all []search.Extension) {
 	if !opts.KeepsRows() {
 		return nil
 	}
-	pool := rows.NewPool(s.Store, opts, s.Program.End, s.Link)
+	pool := rows.NewPool(s.Store.Analysis(), opts, s.Program.End, s.Link)
 	if opts.LearnRows {
-		all = append(all, llg.New(s.Store, pool, opts))
+		all = append(all, llg.New(s.Store.Analysis(), pool, opts))
 	}
 	all = append(all, pool)
 	if opts.Relaxes() {
-		all = append(all, relax.New(s.Store, pool, opts, s.Program.Cost.Var, s.Program.End))
+		all = append(all, relax.New(s.Store.Analysis(), pool, opts, s.Program.Cost.Var, s.Program.End))
 	}
 	return all
 }

@@ -34,7 +34,7 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 		return nil, err
 	}
 	p := &program{Program: loaded, request: request}
-	p.parts = enumerate.Split(p.Builder.Store, p.Outputs, request.Parts)
+	p.parts = enumerate.Split(p.Store, p.Outputs, request.Parts)
 	p.shape = p.measure()
 	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
 	if engine.Checked && request.Planted != nil {
@@ -46,11 +46,11 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 }
 
 func (p *program) measure() exchange.Shape {
-	s := p.Builder.Store
+	s := p.Store
 	shape := exchange.Shape{
 		Optimises: p.Optimises(), HasSearch: len(p.Phases) > 0, HasRelaxation: len(p.Model.Search.Relax) > 0,
 		ObjectiveTerms: len(p.CostTerms), Variables: len(p.Variables),
-		Clauses: s.NumClauses(), Rows: s.NumRows(), Propagators: s.NumPropagators(),
+		Clauses: s.Analysis().NumClauses(), Rows: s.Analysis().NumRows(), Propagators: s.Analysis().NumPropagators(),
 		Parts: p.parts.Count(), Bytes: s.Bytes(),
 	}
 	for _, x := range p.Variables {
@@ -64,7 +64,7 @@ func (p *program) measure() exchange.Shape {
 func (p *program) Shape() exchange.Shape { return p.shape }
 
 func (p *program) NewSolver(opts options.Options, seed uint64, link exchange.Link) exchange.Solver {
-	store := p.Builder.Store
+	store := p.Store
 	if p.request.Solvers != 1 {
 		store = store.Clone()
 	}

@@ -15,7 +15,7 @@ import (
 
 // Builder is a store under construction, and the model's variables in it.
 type Builder struct {
-	*engine.Store
+	*engine.Loader
 	Options options.Options
 	// Tasks lists the tasks of each scheduling resource, for neighbourhood search.
 	Tasks [][]Task
@@ -39,10 +39,10 @@ type image Expr
 // encodings may take. Past it, constraints get their propagators.
 const encodingBudget = 6 << 20
 
-// New returns a builder for a model with n variables, each to be bound before use.
-func New(n int, opts options.Options) *Builder {
+// New returns a builder that loads into s a model with n variables, each to be bound before use.
+func New(s *engine.Loader, n int, opts options.Options) *Builder {
 	return &Builder{
-		Store: engine.New(), Options: opts, images: make([]image, n), budget: encodingBudget,
+		Loader: s, Options: opts, images: make([]image, n), budget: encodingBudget,
 		variables: map[Expr]engine.Var{}, booleans: map[engine.Lit]engine.Lit{},
 	}
 }
@@ -121,7 +121,7 @@ func (b *Builder) Lit(x model.Var) engine.Lit {
 func (b *Builder) Lits(xs []model.Var) []engine.Lit { return each(xs, b.Lit) }
 
 // Value returns the value of a variable of the model in a store where all is fixed.
-func (b *Builder) Value(s *engine.Store, x model.Var) int64 {
+func (b *Builder) Value(s *engine.Domains, x model.Var) int64 {
 	switch im := b.images[x]; {
 	case im.Scale != 0:
 		return Expr(im).Min(s)

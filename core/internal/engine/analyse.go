@@ -13,10 +13,10 @@ type Nogood struct {
 	Resolved []Atom
 }
 
-// analysis is the scratch space of conflict analysis. The nogood under
+// resolution is the scratch space of conflict analysis. The nogood under
 // construction holds at most one atom per signed variable, the strongest: the
 // variable's slot marks the event that made it true, and needs has its bound.
-type analysis struct {
+type resolution struct {
 	nogood     Nogood
 	needs      []int64 // by time
 	marked     []Var
@@ -39,10 +39,10 @@ func (s *Store) Analyse(minimise bool) *Nogood {
 	s.beginAnalysis()
 	if why := s.conflict.Reason; why.Cause() == ByClause {
 		s.bumpClause(clauseRef(why.source()))
-	} else if why.Cause() == ByCut {
-		s.bumpCut(CutID(why.source()))
+	} else if why.Cause() == ByLearnedRow {
+		s.bumpRow(LearnedRowID(why.source()))
 	}
-	s.reasons = s.ExplainConflict(s.reasons[:0])
+	s.reasons = s.Analysis().ExplainConflict(s.reasons[:0])
 	// A lifted explanation may hold at an earlier level than the current one.
 	t := atRoot
 	for _, a := range s.reasons {
@@ -71,7 +71,7 @@ func (s *Store) Analyse(minimise bool) *Nogood {
 	}
 	s.collectNogood(t, minimise)
 	s.decayClauses()
-	s.checkImplication(s.nogood.Atoms, Never)
+	s.Analysis().checkImplication(s.nogood.Atoms, Never)
 	return &s.nogood
 }
 
@@ -96,10 +96,10 @@ func (s *Store) resolve(t Time) {
 		s.resolveClause(clauseRef(e.Reason.source()), want, t)
 		return
 	}
-	if e.Reason.Cause() == ByCut {
-		s.bumpCut(CutID(e.Reason.source()))
+	if e.Reason.Cause() == ByLearnedRow {
+		s.bumpRow(LearnedRowID(e.Reason.source()))
 	}
-	s.reasons = s.explain(s.reasons[:0], want, e.Reason, t)
+	s.reasons = s.Analysis().explain(s.reasons[:0], want, e.Reason, t)
 	s.requireAll(s.reasons)
 }
 
@@ -115,14 +115,14 @@ func (s *Store) resolveClause(ref clauseRef, want Atom, t Time) {
 			a := Atom{s.trail[since].Var, s.min[l.Not()]}
 			s.require(a.Var, a.Min, since)
 			if Checked {
-				s.checkTime(a, since)
+				s.Analysis().checkTime(a, since)
 				required = append(required, a)
 			}
 		}
 	}
 	if Checked {
-		s.checkResolvent(lits, required)
-		s.checkExplanation(required, want, t)
+		s.Analysis().checkResolvent(lits, required)
+		s.Analysis().checkExplanation(required, want, t)
 	}
 }
 
@@ -215,7 +215,6 @@ func (s *Store) Learn(n *Nogood) []Lit {
 
 // Assert makes the push of a nogood, as Learn does, but stores no clause.
 func (s *Store) Assert(n *Nogood) {
-	s.lastRun = noPropagator
 	s.Push(n.Atoms[0].Not(), s.Because(0, n.Atoms[1:]...))
 }
 

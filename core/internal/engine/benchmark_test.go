@@ -23,7 +23,7 @@ var workloads = map[string]func() *system{
 			xs := s.distinct(2)
 			x, y := min(xs[0], xs[1]).Abs(), max(xs[0], xs[1]).Abs()
 			if !s.IsBool(x) && !s.IsBool(y) {
-				s.AddInequality(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y.Neg()}}, -1)
+				s.Loader().AddInequality(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y.Neg()}}, -1)
 			}
 			s.addClause(3)
 		}

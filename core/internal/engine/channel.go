@@ -6,7 +6,7 @@ const longLadder = 256
 // ExplainChannelling is ExplainLinear for event t, if it passed between an integer
 // x and its value literals pₖ. The rows come from Σ pₖ = 1 and Σ k·pₖ = x, in forms
 // that also hold when only some values have a literal.
-func (s *Store) ExplainChannelling(dst *Inequality, t Time) bool {
+func (s *Analysis) ExplainChannelling(dst *Inequality, t Time) bool {
 	e := &s.trail[t]
 	x, cause := e.Var, e.Reason.Cause()
 	switch cause {
@@ -55,14 +55,14 @@ func (s *Store) ExplainChannelling(dst *Inequality, t Time) bool {
 }
 
 // hasValueAt reports whether a value literal of x was true just before event t.
-func (s *Store) hasValueAt(x Var, t Time) bool {
+func (s *Analysis) hasValueAt(x Var, t Time) bool {
 	l, ok := s.FindEquals(x, s.Min(x))
 	return ok && s.TrueAt(l, t)
 }
 
 // addValues adds (first + slope·(k − lo)) · [x = k] for each k from lo to hi that
 // has a literal, and reports whether no other k is in the domain of x.
-func (s *Store) addValues(dst *Inequality, x Var, lo, hi, first, slope int64) (complete bool) {
+func (s *Analysis) addValues(dst *Inequality, x Var, lo, hi, first, slope int64) (complete bool) {
 	ladder, missing := s.ladderOf(x), hi-lo+1
 	rungs, least, most := ladder.rungs, lo, hi
 	if x.IsNeg() {

@@ -68,22 +68,19 @@ func (c *clauses) setActivity(ref clauseRef, a float32) {
 }
 
 // NumClauses returns the number of clauses that are kept for good.
-func (s *Store) NumClauses() int { return s.numClauses }
-
-// NumLearned returns the number of clauses that Reduce may delete.
-func (s *Store) NumLearned() int { return len(s.learned) }
+func (s *Analysis) NumClauses() int { return s.numClauses }
 
 // AddClause adds a clause for good. Above the root it backjumps as far as it
 // must for the clause to propagate. It reports false if the root has failed.
-func (s *Store) AddClause(lits ...Lit) bool { return s.addClause(lits, 0) }
+func (s *Loader) AddClause(lits ...Lit) bool { return s.store().addClause(lits, 0) }
 
 // AddRowClause is AddClause for a clause over Booleans that stands for the row
 // Σ lits ≥ 1, and that the linear analysis may use as one.
-func (s *Store) AddRowClause(lits ...Lit) bool { return s.addClause(lits, flagRow) }
+func (s *Loader) AddRowClause(lits ...Lit) bool { return s.store().addClause(lits, flagRow) }
 
 // ImportClause is AddClause for a peer's clause, which Reduce may delete.
 func (s *Store) ImportClause(atoms []Atom, lbd int) bool {
-	s.checkClause(atoms)
+	s.Analysis().checkClause(atoms)
 	s.learnt = s.learnt[:0]
 	for _, a := range atoms {
 		s.learnt = append(s.learnt, s.transientLiteral(a))

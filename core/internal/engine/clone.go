@@ -59,7 +59,7 @@ func (s *Store) Bytes() int64 {
 		bytesOf(s.ladders) + bytesOf(s.listeners) + bytesOf(s.trail) + bytesOf(s.needs) + bytesOf(s.noted) +
 		bytesOf(s.cells) + bytesOf(s.arena) + bytesOf(s.slacks) + bytesOf(s.propagators)
 	// Two watches per clause and a rung per literal, with the room that growth leaves.
-	return total + s.cuts.bytes() + 24*int64(s.numClauses+len(s.learned)) + 8*int64(len(s.slots))
+	return total + s.pool.bytes() + 24*int64(s.numClauses+len(s.learned)) + 8*int64(len(s.slots))
 }
 
 func bytesOf[T any](items []T) int64 {

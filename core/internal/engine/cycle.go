@@ -35,7 +35,6 @@ func (s *Store) cutCycle() bool {
 			starts++
 			if s.sumCycle(t) {
 				s.Counters.Cycles++
-				s.lastRun = noPropagator
 				return s.pushSum()
 			}
 		}
@@ -62,7 +61,7 @@ func (s *Store) sumCycle(t Time) bool {
 	c.sum.Add(1, origin.Neg())
 	for next, steps := 0, 0; next >= 0 && steps < cycleSteps; steps++ {
 		e := &s.trail[t]
-		if !s.ExplainLinear(&c.step, e.Atom(), e.Reason, t) || len(c.step.Indicators) > 0 || c.step.Guarded ||
+		if !s.Analysis().ExplainLinear(&c.step, e.Atom(), e.Reason, t) || len(c.step.Indicators) > 0 || c.step.Guarded ||
 			!s.freezeSettled(&c.step, e.Var.Neg(), t) || !c.sum.cancel(next, &c.step) {
 			return false
 		}

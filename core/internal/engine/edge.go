@@ -24,7 +24,7 @@ type arc struct {
 }
 
 // AddInequality is AddRow, at the root, for a row that is never deleted.
-func (s *Store) AddInequality(condition Lit, terms []Term, bound int64) {
+func (s *Loader) AddInequality(condition Lit, terms []Term, bound int64) {
 	if len(terms) != 2 || terms[0].Coef != 1 || terms[1].Coef != 1 || bound < math.MinInt32 || bound > math.MaxInt32 {
 		s.AddRow(condition, terms, bound)
 		return
@@ -41,7 +41,7 @@ func (s *Store) AddInequality(condition Lit, terms []Term, bound int64) {
 		l.wakes = append(l.wakes, wake{int32(id), wakeEdge})
 	}
 	if s.IsTrue(condition) {
-		s.enforceEdge(id)
+		s.store().enforceEdge(id)
 	} else if s.min[e.x]+s.min[e.y] > bound {
 		s.Assign(condition.Not(), reason(ByEdge, id))
 	}
@@ -82,7 +82,7 @@ type Edge struct {
 }
 
 // Edges yields the inequalities that have this form.
-func (s *Store) Edges() iter.Seq[Edge] {
+func (s *Analysis) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
 		for _, e := range s.edges {
 			if !yield(Edge{e.x, e.y, e.condition, int64(e.bound)}) {

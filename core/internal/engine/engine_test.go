@@ -31,7 +31,7 @@ func newSystem(seed uint64, variables int, width int64) *system {
 		if width > 2 && s.rng.IntN(3) > 0 {
 			domain = model.Range(-1, width-1).Intersect(model.SetOf(s.rng.Int64N(width)).Complement())
 		}
-		s.vars, s.domains = append(s.vars, s.NewInt(domain)), append(s.domains, domain)
+		s.vars, s.domains = append(s.vars, s.Loader().NewInt(domain)), append(s.domains, domain)
 	}
 	return s
 }
@@ -70,14 +70,14 @@ func (s *system) addClause(size int) {
 	var lits []engine.Lit
 	var falsified []engine.Atom
 	for _, x := range s.distinct(size) {
-		l := s.Literal(engine.AtLeast(x, max(s.someValue(x), s.Min(x)+1)))
+		l := s.Loader().Literal(engine.AtLeast(x, max(s.someValue(x), s.Min(x)+1)))
 		if v := s.someValue(x); s.Has(x, v) && s.rng.IntN(3) == 0 {
 			l = s.Equals(x, v) ^ engine.Lit(s.rng.IntN(2))
 		}
 		lits, falsified = append(lits, l), append(falsified, s.Atom(l.Not()))
 	}
 	s.rules = append(s.rules, func(p point) bool { return !s.allHold(p, falsified...) })
-	s.AddClause(lits...)
+	s.Loader().AddClause(lits...)
 }
 
 // addRow adds an inequality that somewhat more than half of all points satisfy.
@@ -100,7 +100,7 @@ func (s *system) addRow(size int, greatest int64) {
 		}
 		return sum <= bound || !s.allHold(p, s.Atom(condition))
 	})
-	s.AddInequality(condition, terms, bound)
+	s.Loader().AddInequality(condition, terms, bound)
 }
 
 func (s *system) solutions(prefix point) (all []point) {
@@ -132,9 +132,9 @@ func (s *system) block() (p point) {
 	var clause []engine.Lit
 	for _, x := range s.vars {
 		p = append(p, s.Min(x))
-		clause = append(clause, s.Literal(s.Lowest(x).Not()), s.Literal(s.Highest(x).Not()))
+		clause = append(clause, s.Loader().Literal(s.Lowest(x).Not()), s.Loader().Literal(s.Highest(x).Not()))
 	}
-	s.AddClause(clause...)
+	s.Loader().AddClause(clause...)
 	return p
 }
 
@@ -171,9 +171,9 @@ func TestLearningAgreesWithBruteForce(t *testing.T) {
 				continue
 			}
 			for at := s.LevelEnd(max(s.Level()-1, 0)) + 1; at < s.Now(); at++ {
-				e := s.Event(at)
+				e := s.Analysis().Event(at)
 				weaker := engine.AtLeast(e.Var, e.Min-s.rng.Int64N(e.Min-e.Old))
-				forbids(append(s.Explain(nil, weaker, at), weaker.Not()))
+				forbids(append(s.Analysis().Explain(nil, weaker, at), weaker.Not()))
 			}
 			if s.rng.IntN(20) == 0 {
 				s.Backtrack(engine.Level(s.rng.IntN(3)))
@@ -192,9 +192,9 @@ func TestLearningAgreesWithBruteForce(t *testing.T) {
 
 func TestACycleFailsWithoutWalkingTheDomains(t *testing.T) {
 	s := engine.New()
-	x, y := s.NewInt(model.Range(0, 1<<50)), s.NewInt(model.Range(0, 1<<50))
-	s.AddInequality(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y.Neg()}}, -1)
-	s.AddInequality(engine.True, []engine.Term{{Coef: 1, Var: y}, {Coef: 1, Var: x.Neg()}}, -1)
+	x, y := s.Loader().NewInt(model.Range(0, 1<<50)), s.Loader().NewInt(model.Range(0, 1<<50))
+	s.Loader().AddInequality(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y.Neg()}}, -1)
+	s.Loader().AddInequality(engine.True, []engine.Term{{Coef: 1, Var: y}, {Coef: 1, Var: x.Neg()}}, -1)
 	assert.Equal(t, engine.Failed, s.Propagate())
 	assert.Less(t, s.Counters.Ticks, int64(10_000))
 }
@@ -204,7 +204,7 @@ func TestTheWitnessStopsAFalseClause(t *testing.T) {
 		t.Skip("it needs -tags checked")
 	}
 	s, stands := newSystem(1, 2, 2), true
-	s.SetWitness(&engine.Witness{Values: []int64{1, 0, 0}, Stands: func() bool { return stands }})
+	s.Analysis().SetWitness(&engine.Witness{Values: []int64{1, 0, 0}, Stands: func() bool { return stands }})
 	some := []engine.Atom{engine.AtLeast(s.vars[0], 1), engine.AtLeast(s.vars[1], 1)}
 	assert.Panics(t, func() { s.ImportClause(some, 2) })
 	stands = false

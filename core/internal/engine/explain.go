@@ -2,12 +2,12 @@ package engine
 
 // Explain appends atoms that held before event t and imply want, which is the
 // event's atom or a weaker one that did not hold before it.
-func (s *Store) Explain(dst []Atom, want Atom, t Time) []Atom {
+func (s *Analysis) Explain(dst []Atom, want Atom, t Time) []Atom {
 	return s.explain(dst, want, s.trail[t].Reason, t)
 }
 
 // ExplainConflict appends atoms that hold now, and that cannot all hold.
-func (s *Store) ExplainConflict(dst []Atom) []Atom {
+func (s *Analysis) ExplainConflict(dst []Atom) []Atom {
 	push, why := s.conflict.Push, s.conflict.Reason
 	if s.lifts(why) {
 		push.Min = s.Max(push.Var) + 1
@@ -16,12 +16,12 @@ func (s *Store) ExplainConflict(dst []Atom) []Atom {
 }
 
 // lifts reports whether a weaker push has a weaker explanation.
-func (s *Store) lifts(why Reason) bool {
+func (s *Analysis) lifts(why Reason) bool {
 	c := why.Cause()
-	return c == ByRow || c == ByCut || c == ByEdge || c == ByPropagator && s.notes[why.source()].start == lazily
+	return c == ByRow || c == ByLearnedRow || c == ByEdge || c == ByPropagator && s.notes[why.source()].start == lazily
 }
 
-func (s *Store) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
+func (s *Analysis) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 	start := len(dst)
 	switch source := why.source(); why.Cause() {
 	case ByBinary, ByBinaryRow, ByValue:
@@ -33,8 +33,8 @@ func (s *Store) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 	case ByRow:
 		r := &s.rows[source]
 		dst = s.explainRow(dst, want, s.slacks[source].condition, r.terms, r.bound, at)
-	case ByCut:
-		dst = s.explainCut(dst, want, CutID(source), at)
+	case ByLearnedRow:
+		dst = s.explainLearnedRow(dst, want, LearnedRowID(source), at)
 	case ByEdge:
 		e := &s.edges[source]
 		terms := e.terms()
@@ -64,7 +64,7 @@ func (s *Store) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 
 // explainRow lifts the explanation: whatever the row is violated by beyond the
 // least is spent on dropping terms, the narrowest first, and then on weaker bounds.
-func (s *Store) explainRow(dst []Atom, want Atom, condition Lit, terms []rowTerm, bound int64, at Time) []Atom {
+func (s *Analysis) explainRow(dst []Atom, want Atom, condition Lit, terms []rowTerm, bound int64, at Time) []Atom {
 	if condition != True && want.Var != Var(condition.Not()) {
 		dst = append(dst, boolAtom(condition))
 	}

@@ -56,13 +56,13 @@ func (q *Inequality) When(conditions ...Atom) { q.If = append(q.If, conditions..
 // ExplainLinear sets dst to the inequality behind a push that was made, or that
 // failed, just before event at. It reports false for decisions, for clauses that
 // the model did not write as rows, for channelling, and where a propagator has none.
-func (s *Store) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time) bool {
+func (s *Analysis) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time) bool {
 	dst.Reset()
 	switch source := why.source(); why.Cause() {
 	case ByRow:
 		dst.setRow(s.slacks[source].condition, s.rows[source].terms, s.rows[source].bound)
-	case ByCut:
-		if !s.SetRamps(dst, s.cuts.rampsOf(CutID(source)), s.cuts.cuts[source].bound) {
+	case ByLearnedRow:
+		if !s.SetRamps(dst, s.pool.rampsOf(LearnedRowID(source)), s.pool.rows[source].bound) {
 			return false
 		}
 	case ByEdge:

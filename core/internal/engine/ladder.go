@@ -172,7 +172,7 @@ func (s *Propagation) channelValue(l Lit) {
 }
 
 // explainHoles says why the bound of want.Var rose from old to want.Min.
-func (s *Store) explainHoles(dst []Atom, want Atom, old int64) []Atom {
+func (s *Analysis) explainHoles(dst []Atom, want Atom, old int64) []Atom {
 	dst = append(dst, Atom{want.Var, old})
 	lo, hi := old, want.Min-1
 	if want.Var.IsNeg() {

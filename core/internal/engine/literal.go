@@ -7,13 +7,13 @@ import (
 
 // Literal returns the literal of a, making it if need be, at any level. It lasts
 // for good. What the root has decided gives True or False.
-func (s *Store) Literal(a Atom) Lit {
-	l := s.transientLiteral(a)
+func (s *Loader) Literal(a Atom) Lit {
+	l := s.store().transientLiteral(a)
 	s.pin(l)
 	return l
 }
 
-func (s *Store) pin(l Lit) { s.slots[l].pinned, s.slots[l^1].pinned = true, true }
+func (s *Domains) pin(l Lit) { s.slots[l].pinned, s.slots[l^1].pinned = true, true }
 
 // transientLiteral returns a literal that lasts while a stored clause holds it.
 func (s *Store) transientLiteral(a Atom) Lit {
@@ -157,7 +157,7 @@ func (s *Propagation) Remove(x Var, v int64, why Reason) bool {
 }
 
 // RemoveRange takes the values lo..hi from x, at the root. It makes no literals.
-func (s *Store) RemoveRange(x Var, lo, hi int64) bool {
+func (s *Loader) RemoveRange(x Var, lo, hi int64) bool {
 	if x.IsNeg() {
 		x, lo, hi = x.Neg(), -hi, -lo
 	}

@@ -25,7 +25,7 @@ func TestRemovedRangesLeaveTheRightValues(t *testing.T) {
 	const width = 30
 	for seed := range uint64(2000) {
 		rng, s := rand.New(rand.NewPCG(seed, 0)), engine.New()
-		x := s.NewInt(model.Range(0, width))
+		x := s.Loader().NewInt(model.Range(0, width))
 		want, literals := valuesOf(s, x), map[engine.Atom]engine.Lit{}
 		check := func() {
 			require.Equal(t, engine.Fixpoint, s.Propagate(), seed)
@@ -39,13 +39,13 @@ func TestRemovedRangesLeaveTheRightValues(t *testing.T) {
 		for range 5 {
 			s.Equals(x, rng.Int64N(width))
 			a := engine.AtLeast(x, rng.Int64N(width))
-			literals[a] = s.Literal(a)
+			literals[a] = s.Loader().Literal(a)
 			lo := rng.Int64N(width)
 			hi := lo + rng.Int64N(5)
 			if rng.IntN(2) == 0 {
-				s.RemoveRange(x, lo, hi)
+				s.Loader().RemoveRange(x, lo, hi)
 			} else {
-				s.RemoveRange(x.Neg(), -hi, -lo)
+				s.Loader().RemoveRange(x.Neg(), -hi, -lo)
 			}
 			want = slices.DeleteFunc(want, func(v int64) bool { return lo <= v && v <= hi })
 			check()

@@ -57,8 +57,8 @@ func (s *Store) redundant(want Atom, t Time, depth int) bool {
 			}
 		}
 		return true
-	case ByCut:
-		if len(s.cuts.rampsOf(CutID(why.source()))) > longReason {
+	case ByLearnedRow:
+		if len(s.pool.rampsOf(LearnedRowID(why.source()))) > longReason {
 			return false
 		}
 	case ByRow:
@@ -67,7 +67,7 @@ func (s *Store) redundant(want Atom, t Time, depth int) bool {
 		}
 	}
 	start := len(s.reasons)
-	s.reasons = s.explain(s.reasons, want, why, t)
+	s.reasons = s.Analysis().explain(s.reasons, want, why, t)
 	all := true
 	for i, end := start, len(s.reasons); all && i < end; i++ {
 		a := s.reasons[i]

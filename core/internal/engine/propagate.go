@@ -13,7 +13,7 @@ const (
 // roundTicks is the work after which Propagate is interrupted.
 const roundTicks = 1 << 18
 
-// Propagate runs clauses, edges, rows, propagators and cuts, the cheaper first.
+// Propagate runs clauses, edges, rows, propagators and learned rows, the cheaper first.
 func (s *Store) Propagate() Status {
 	if s.infeasible {
 		return Failed
@@ -38,8 +38,8 @@ func (s *Store) Propagate() Status {
 			ok = s.propagateRow(s.due.pop())
 		default:
 			id := s.nextPropagator()
-			if id == noPropagator && s.cutsAreBehind() {
-				ok = s.propagateCuts()
+			if id == noPropagator && s.learnedRowsAreBehind() {
+				ok = s.propagateLearnedRows()
 				break
 			}
 			if id == noPropagator {
@@ -79,7 +79,7 @@ func (s *Store) notifyListeners() bool {
 		l, x, least := &s.listeners[index], e.Var, e.Min
 		s.Spend((len(l.sums)+len(l.arcs)+len(l.wakes))>>1 + 1)
 		s.spendSlacks(l.sums, least-e.Old)
-		if len(l.wakes) > 0 && !s.wakeAll(l.wakes, x, e.Reason.Cause() == ByPropagator) {
+		if len(l.wakes) > 0 && !s.wakeAll(l.wakes, x) {
 			return false
 		}
 		// If x has risen again since, that event will follow the arcs.
@@ -90,7 +90,7 @@ func (s *Store) notifyListeners() bool {
 	return true
 }
 
-func (s *Store) wakeAll(wakes []wake, x Var, byLastRun bool) bool {
+func (s *Store) wakeAll(wakes []wake, x Var) bool {
 	for _, w := range wakes {
 		switch w.how {
 		case wakeRow:
@@ -101,18 +101,15 @@ func (s *Store) wakeAll(wakes []wake, x Var, byLastRun bool) bool {
 			}
 		case wakeIfFixed:
 			if s.Fixed(x) {
-				s.Schedule(PropagatorID(w.target))
+				s.schedule(PropagatorID(w.target))
 			}
 		default:
 			id := PropagatorID(w.target)
 			p := &s.propagators[id]
-			if byLastRun && id == s.lastRun && p.idempotent {
-				continue
-			}
 			if w.how >= 0 {
 				p.changes = append(p.changes, w.how)
 			}
-			s.Schedule(id)
+			s.schedule(id)
 		}
 	}
 	return true
@@ -130,7 +127,7 @@ func (s *Store) nextPropagator() PropagatorID {
 func (s *Store) run(id PropagatorID) bool {
 	s.Counters.Propagations++
 	s.Spend(4)
-	s.running, s.lastRun = id, id
+	s.running = id
 	s.propagators[id].due = false
 	ok := s.propagators[id].Propagate(&s.Propagation)
 	p := &s.propagators[id]

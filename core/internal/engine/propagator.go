@@ -48,10 +48,9 @@ type Tag int32
 
 type propagatorState struct {
 	Propagator
-	changes    []Tag
-	priority   Priority
-	due        bool
-	idempotent bool
+	changes  []Tag
+	priority Priority
+	due      bool
 }
 
 // listeners is who hears of the events of one signed variable.
@@ -78,61 +77,55 @@ type agenda struct {
 	propagators []propagatorState
 	queues      [priorities]fifo[PropagatorID]
 	running     PropagatorID
-	lastRun     PropagatorID
 }
 
 // Post adds a propagator, which runs at the next Propagate.
-func (s *Store) Post(p Propagator, priority Priority) PropagatorID {
+func (s *Loader) Post(p Propagator, priority Priority) PropagatorID {
 	id := PropagatorID(len(s.propagators))
 	s.propagators = append(s.propagators, propagatorState{Propagator: p, priority: priority})
-	s.Schedule(id)
+	s.schedule(id)
 	return id
 }
 
 // NumPropagators returns the number of propagators.
-func (s *Store) NumPropagators() int { return len(s.propagators) }
-
-// SetIdempotent stops a propagator's own pushes from waking it. What follows
-// from them, such as a bound that skips a hole, still does. It is wrong for a
-// propagator that has one variable in two places, unless it runs to a fixpoint.
-func (s *Store) SetIdempotent(id PropagatorID) { s.propagators[id].idempotent = true }
+func (s *Analysis) NumPropagators() int { return len(s.propagators) }
 
 // WakeOnMin runs a propagator when the lower bound of x rises.
-func (s *Store) WakeOnMin(id PropagatorID, x Var) { s.subscribe(id, x, wakePropagator) }
+func (s *Loader) WakeOnMin(id PropagatorID, x Var) { s.subscribe(id, x, wakePropagator) }
 
 // WakeOnBounds runs a propagator when either bound of x moves.
-func (s *Store) WakeOnBounds(id PropagatorID, x Var) {
+func (s *Loader) WakeOnBounds(id PropagatorID, x Var) {
 	s.WakeOnMin(id, x)
 	s.WakeOnMin(id, x.Neg())
 }
 
 // WakeOnFixed runs a propagator when x becomes fixed.
-func (s *Store) WakeOnFixed(id PropagatorID, x Var) {
+func (s *Loader) WakeOnFixed(id PropagatorID, x Var) {
 	s.subscribe(id, x, wakeIfFixed)
 	s.subscribe(id, x.Neg(), wakeIfFixed)
 }
 
 // WakeOnTrue runs a propagator when l becomes true; if l is a bound literal,
 // whenever that bound moves.
-func (s *Store) WakeOnTrue(id PropagatorID, l Lit) { s.WakeOnMin(id, s.Atom(l).Var) }
+func (s *Loader) WakeOnTrue(id PropagatorID, l Lit) { s.WakeOnMin(id, s.Atom(l).Var) }
 
 // Track is WakeOnMin that also adds tag to the propagator's Changes. For a
 // Boolean literal l, track Var(l).
-func (s *Store) Track(id PropagatorID, x Var, tag Tag) { s.subscribe(id, x, tag) }
+func (s *Loader) Track(id PropagatorID, x Var, tag Tag) { s.subscribe(id, x, tag) }
 
 // Changes returns a tag for each tracked event since the running propagator last
 // ran, in order. Backtracking empties the list. The first run may miss events
 // from before the subscription, and so must look at everything.
 func (s *Propagation) Changes() []Tag { return s.propagators[s.running].changes }
 
-func (s *Store) subscribe(id PropagatorID, x Var, how Tag) {
+func (s *Loader) subscribe(id PropagatorID, x Var, how Tag) {
 	if s.baseMin(x) < -s.baseMin(x.Neg()) {
 		l := s.listenersOf(x)
 		l.wakes = append(l.wakes, wake{int32(id), how})
 	}
 }
 
-func (s *Store) listenersOf(x Var) *listeners {
+func (s *Loader) listenersOf(x Var) *listeners {
 	sl := &s.slots[x]
 	if sl.listeners == 0 {
 		sl.listeners = int32(len(s.listeners))
@@ -141,8 +134,8 @@ func (s *Store) listenersOf(x Var) *listeners {
 	return &s.listeners[sl.listeners]
 }
 
-// Schedule makes a propagator due, until it runs or the store backtracks.
-func (s *Store) Schedule(id PropagatorID) {
+// schedule makes a propagator due, until it runs or the store backtracks.
+func (s *Propagation) schedule(id PropagatorID) {
 	if p := &s.propagators[id]; !p.due {
 		p.due = true
 		s.queues[p.priority].push(id)

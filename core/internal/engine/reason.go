@@ -19,7 +19,7 @@ const (
 	ByFixing                  // [x = v] is true: both bounds are v
 	ByValue                   // a bound follows from the source, a true [x = v]
 	ByHoles                   // a bound skips the values that were removed
-	ByCut                     // a learned row
+	ByLearnedRow              // a row of the pool of learned ones
 )
 
 const causeBits = 4

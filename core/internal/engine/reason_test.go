@@ -26,17 +26,17 @@ func TestFullStoreStopsBeforeAnIndexWraps(t *testing.T) {
 		grow func(*Store)
 		size func(*Store) int
 	}{
-		"clauses":  {func(s *Store) { s.AddClause(p, q, r) }, arena},
+		"clauses":  {func(s *Store) { s.Loader().AddClause(p, q, r) }, arena},
 		"nogoods":  {func(s *Store) { s.Remember(nogood) }, arena},
 		"imports":  {func(s *Store) { s.ImportClause(nogood.Atoms, 2) }, arena},
 		"literals": {func(s *Store) { s.Equals(x, int64(s.End())) }, func(s *Store) int { return len(s.min) }},
-		"rows":     {func(s *Store) { s.AddRow(True, terms, 1500) }, func(s *Store) int { return len(s.rows) }},
-		"edges":    {func(s *Store) { s.AddInequality(True, terms, 1500) }, func(s *Store) int { return len(s.edges) }},
+		"rows":     {func(s *Store) { s.Loader().AddRow(True, terms, 1500) }, func(s *Store) int { return len(s.rows) }},
+		"edges":    {func(s *Store) { s.Loader().AddInequality(True, terms, 1500) }, func(s *Store) int { return len(s.edges) }},
 		"notes":    {func(s *Store) { s.Lazy(0) }, func(s *Store) int { return len(s.notes) }},
 		"atoms":    {func(s *Store) { s.Because(0, nogood.Atoms...) }, func(s *Store) int { return len(s.noted) }},
 		"learned rows": {
-			func(s *Store) { s.AddCut([]Ramp{{1, 0, 1000, x}, {1, 0, 1000, y}}, 1500, Learned) },
-			func(s *Store) int { return len(s.cuts.ramps) },
+			func(s *Store) { s.Analysis().LearnRow([]Ramp{{1, 0, 1000, x}, {1, 0, 1000, y}}, 1500, Learned) },
+			func(s *Store) int { return len(s.pool.ramps) },
 		},
 		"trail": {
 			func(s *Store) { s.Propagate(); s.Decide(AtLeast(x, s.Min(x)+1)) },
@@ -46,7 +46,7 @@ func TestFullStoreStopsBeforeAnIndexWraps(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := New()
 			for _, most := range []int64{1, 1, 1, 1000, 1000} {
-				s.NewInt(model.Range(0, most))
+				s.Loader().NewInt(model.Range(0, most))
 			}
 			s.capacity = capacity
 			defer func() {

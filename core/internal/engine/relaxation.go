@@ -12,13 +12,13 @@ type Relaxer interface {
 // Separator is a propagator with too many inequalities to list.
 type Separator interface {
 	// Separate is Relax for those that the given fractional truths violate.
-	Separate(s *Store, truth func(Lit) float64, q *Inequality, emit func())
+	Separate(s *Domains, truth func(Lit) float64, q *Inequality, emit func())
 }
 
 // Inequalities yields, in q, the linear relaxation of the model: rows, edges, what
 // propagators offer, clauses, and the sums that tie a variable to its literals.
 // Literals from end on are left out. The store is at the root.
-func (s *Store) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
+func (s *Analysis) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 	return func(yield func(*Inequality) bool) {
 		more := true
 		emit := func() {
@@ -57,7 +57,7 @@ func (s *Store) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 }
 
 // Separators returns the propagators that are.
-func (s *Store) Separators() (all []Separator) {
+func (s *Analysis) Separators() (all []Separator) {
 	for id := range s.propagators {
 		if p, ok := s.propagators[id].Propagator.(Separator); ok {
 			all = append(all, p)
@@ -67,7 +67,7 @@ func (s *Store) Separators() (all []Separator) {
 }
 
 // emitValueSums gives one half of Σ pₖ = 1 and of Σ k·pₖ = x; −x gives the other.
-func (s *Store) emitValueSums(q *Inequality, x Var, emit func()) {
+func (s *Analysis) emitValueSums(q *Inequality, x Var, emit func()) {
 	lo, hi := s.Min(x), s.Max(x)
 	q.Bound = 1 - 2*int64(x&1)
 	if complete := s.addValues(q, x, lo, hi, q.Bound, 0); len(q.Terms) > 1 && (complete || !x.IsNeg()) {
@@ -84,7 +84,7 @@ func (s *Store) emitValueSums(q *Inequality, x Var, emit func()) {
 
 // emitSteps ties x to its bound literals. They cut its domain into parts, of which x
 // is in one, and a value literal is true only in its own part.
-func (s *Store) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
+func (s *Analysis) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
 	lo, hi := s.Min(x), s.Max(x)
 	starts := append(s.coefs[:0], lo)
 	for _, r := range s.ladderOf(x).rungs {
@@ -118,7 +118,7 @@ func (s *Store) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
 }
 
 // emitClauses gives the lasting clauses in which l is the lesser watch.
-func (s *Store) emitClauses(q *Inequality, l, end Lit, emit func()) {
+func (s *Analysis) emitClauses(q *Inequality, l, end Lit, emit func()) {
 nextWatch:
 	for _, w := range s.watches[l.Not()] {
 		lits := []Lit{l, w.blocker}

@@ -51,10 +51,10 @@ type summand struct {
 }
 
 // NumRows returns the number of rows, edges excluded.
-func (s *Store) NumRows() int { return len(s.rows) }
+func (s *Analysis) NumRows() int { return len(s.rows) }
 
 // RowFits reports whether no sum that a row's propagation makes can overflow.
-func (s *Store) RowFits(terms []Term, bound int64) bool {
+func (s *Loader) RowFits(terms []Term, bound int64) bool {
 	total := arith.Abs(max(bound, -math.MaxInt64))
 	for _, t := range terms {
 		size := max(arith.Abs(s.baseMin(t.Var)), arith.Abs(s.baseMin(t.Var.Neg())), 1)
@@ -66,7 +66,7 @@ func (s *Store) RowFits(terms []Term, bound int64) bool {
 // AddRow adds condition ⇒ Σ terms ≤ bound, which propagates at the next
 // Propagate. The row passes RowFits, its coefficients are positive, and the
 // condition is True or a Boolean. No variable occurs twice, under either sign.
-func (s *Store) AddRow(condition Lit, terms []Term, bound int64) RowID {
+func (s *Loader) AddRow(condition Lit, terms []Term, bound int64) RowID {
 	s.mustFit(len(s.rows)+1, "rows")
 	id := RowID(len(s.rows))
 	stored := s.storeTerms(terms)
@@ -85,13 +85,13 @@ func (s *Store) AddRow(condition Lit, terms []Term, bound int64) RowID {
 		l.wakes = append(l.wakes, wake{int32(id), wakeRow})
 	}
 	s.rows, s.slacks = append(s.rows, row{stored, bound}), append(s.slacks, state)
-	s.scheduleRow(id)
+	s.store().scheduleRow(id)
 	return id
 }
 
-func (s *Store) reach(coef int64, x Var) int64 { return coef * (-s.baseMin(x.Neg()) - s.baseMin(x)) }
+func (s *Loader) reach(coef int64, x Var) int64 { return coef * (-s.baseMin(x.Neg()) - s.baseMin(x)) }
 
-func (s *Store) storeTerms(terms []Term) []rowTerm {
+func (s *Loader) storeTerms(terms []Term) []rowTerm {
 	const slabTerms = 2048
 	if len(s.slab) < len(terms) {
 		s.slab = make([]rowTerm, max(len(terms), min(slabTerms, 8*len(s.rows))))

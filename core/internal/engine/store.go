@@ -28,13 +28,13 @@ func New() *Store {
 	s := &Store{head: 1, listeners: make([]listeners, 1)}
 	s.trail, s.running, s.capacity = make([]Event, 1), noPropagator, maxSources
 	s.arena = make([]Lit, firstClause)
-	s.Assign(s.NewBool(), Given)
+	s.Assign(s.Loader().NewBool(), Given)
 	s.Propagate()
 	return s
 }
 
 // Reserve makes room for n more variables or literals.
-func (s *Store) Reserve(n int) { s.reserve(n) }
+func (s *Loader) Reserve(n int) { s.reserve(n) }
 
 func (s *Propagation) reserve(n int) {
 	s.truth, s.min, s.rootMin = withRoom(s.truth, 2*n), withRoom(s.min, 2*n), withRoom(s.rootMin, 2*n)
@@ -65,11 +65,11 @@ func (s *Propagation) newPair(kind Kind, link int32, lo, hi int64) Var {
 }
 
 // NewBool adds a Boolean variable, at any level, and returns its literal.
-func (s *Store) NewBool() Lit { return Lit(s.newPair(Boolean, 0, 0, 1)) }
+func (s *Loader) NewBool() Lit { return Lit(s.newPair(Boolean, 0, 0, 1)) }
 
 // NewInt adds a variable, at any level. Its domain is not empty and lies within
 // ±MaxValue. With the domain 0..1 it is a Boolean.
-func (s *Store) NewInt(domain model.Set) Var {
+func (s *Loader) NewInt(domain model.Set) Var {
 	if domain.Min() == 0 && domain.Max() == 1 {
 		return Var(s.NewBool())
 	}
@@ -130,7 +130,7 @@ func (s *Domains) Atom(l Lit) Atom {
 func boolAtom(l Lit) Atom { return Atom{Var(l), int64(^l & 1)} }
 
 // Infeasible reports whether the root has failed. Nothing undoes that.
-func (s *Store) Infeasible() bool { return s.infeasible }
+func (s *Propagation) Infeasible() bool { return s.infeasible }
 
 // Spend counts work: about one tick for each element that a loop visits.
 func (s *Domains) Spend(ticks int) { s.Counters.Ticks += int64(ticks) }

@@ -34,10 +34,10 @@ func (s *Domains) Now() Time { return Time(len(s.trail)) }
 func (s *Domains) Level() Level { return Level(len(s.levels)) }
 
 // Event returns the event at t. The pointer is good until the next push.
-func (s *Store) Event(t Time) *Event { return &s.trail[t] }
+func (s *Analysis) Event(t Time) *Event { return &s.trail[t] }
 
 // LevelEnd returns the time just after the last event of a level.
-func (s *Store) LevelEnd(level Level) Time {
+func (s *Domains) LevelEnd(level Level) Time {
 	if level >= s.Level() {
 		return s.Now()
 	}
@@ -48,7 +48,7 @@ func (s *Store) LevelEnd(level Level) Time {
 func (s *Store) EventsAbove(level Level) []Event { return s.trail[s.LevelEnd(level):] }
 
 // Conflict returns the push that failed last.
-func (s *Store) Conflict() Conflict { return s.conflict }
+func (s *Analysis) Conflict() Conflict { return s.conflict }
 
 // MinAt returns the lower bound of x just before event t.
 func (s *Domains) MinAt(x Var, t Time) int64 {
@@ -228,10 +228,10 @@ func (s *Store) Backtrack(level Level) {
 	}
 	start := s.levels[level]
 	if Checked {
-		s.checkPushes(start.trail)
+		s.Analysis().checkPushes(start.trail)
 	}
-	if s.cuts != nil {
-		s.backtrackCuts(level, start.trail)
+	if s.pool != nil {
+		s.backtrackLearnedRows(level, start.trail)
 	}
 	s.Spend(len(s.trail) - int(start.trail))
 	for t := s.Now() - 1; t >= start.trail; t-- {
@@ -261,15 +261,15 @@ func (s *Store) Backtrack(level Level) {
 
 // settleRoot forgets the events of the root, which nothing will undo or explain.
 func (s *Store) settleRoot() {
-	if s.cuts != nil {
-		s.informCuts()
-		s.cuts.head = 1
+	if s.pool != nil {
+		s.informLearnedRows()
+		s.pool.head = 1
 	}
 	for i := range s.trail[1:] {
 		e := &s.trail[i+1]
 		s.rootMin[e.Var], s.slots[e.Var].last = e.Min, atRoot
 		if e.Min == s.min[e.Var] {
-			s.checkImplication(nil, e.Atom())
+			s.Analysis().checkImplication(nil, e.Atom())
 			if s.OnFact != nil {
 				s.OnFact(e.Atom())
 			}
@@ -288,7 +288,7 @@ type savedCell struct {
 }
 
 // NewCell adds a cell. Cells made one after another have consecutive numbers.
-func (s *Store) NewCell(value int64) Cell {
+func (s *Loader) NewCell(value int64) Cell {
 	s.cells = append(s.cells, value)
 	return Cell(len(s.cells) - 1)
 }

@@ -51,11 +51,30 @@ type Store struct {
 	clauses
 	rowStore
 	edges []edge
-	cuts  *cutStore // nil until a row is learned
-	analysis
+	pool  *learnedRows // nil until a row is learned
+	resolution
 	cycle cycleFinder
 
 	// OnFact, if set, hears of each bound that comes to hold at the root.
 	OnFact  func(Atom)
 	witness *Witness
 }
+
+// Loader is the view that adds to a model: variables, literals, clauses, rows and
+// propagators. Like Analysis, it has the methods of Propagation but not those of
+// Store, and converting to it costs nothing.
+type Loader Store
+
+// Analysis is the view of the linear analysis and the relaxation: events and their
+// explanations, the model as inequalities, learned rows, and the witness.
+type Analysis Store
+
+// Loader returns the view that adds to the model.
+func (s *Store) Loader() *Loader { return (*Loader)(s) }
+
+// Analysis returns the view that explains, and that learns rows.
+func (s *Store) Analysis() *Analysis { return (*Analysis)(s) }
+
+func (s *Loader) store() *Store { return (*Store)(s) }
+
+func (s *Analysis) store() *Store { return (*Store)(s) }

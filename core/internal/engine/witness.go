@@ -22,13 +22,13 @@ type Witness struct {
 }
 
 // SetWitness guards the search with w.
-func (s *Store) SetWitness(w *Witness) { s.witness = w }
+func (s *Analysis) SetWitness(w *Witness) { s.witness = w }
 
 // Witness returns what SetWitness was given, or nil.
-func (s *Store) Witness() *Witness { return s.witness }
+func (s *Analysis) Witness() *Witness { return s.witness }
 
 // WitnessSum extends the witness, if there is one, to a new variable that equals Σ terms.
-func (s *Store) WitnessSum(sum Var, terms []Term) {
+func (s *Analysis) WitnessSum(sum Var, terms []Term) {
 	if s.witness == nil {
 		return
 	}
@@ -47,7 +47,7 @@ func (s *Store) WitnessSum(sum Var, terms []Term) {
 }
 
 // WitnessValue returns the value of x in the witness, if it has one.
-func (s *Store) WitnessValue(x Var) (int64, bool) {
+func (s *Analysis) WitnessValue(x Var) (int64, bool) {
 	w := s.witness
 	sum, isSum := w.sums[x]
 	switch {
@@ -71,7 +71,7 @@ func (s *Store) WitnessValue(x Var) (int64, bool) {
 	return 0, false
 }
 
-func (s *Store) witnessHolds(atoms ...Atom) bool {
+func (s *Analysis) witnessHolds(atoms ...Atom) bool {
 	for _, a := range atoms {
 		if v, ok := s.WitnessValue(a.Var); !ok || v < a.Min {
 			return false
@@ -80,13 +80,13 @@ func (s *Store) witnessHolds(atoms ...Atom) bool {
 	return true
 }
 
-func (s *Store) checkImplication(premises []Atom, conclusion Atom) {
+func (s *Analysis) checkImplication(premises []Atom, conclusion Atom) {
 	if Checked && s.witness != nil && s.witnessHolds(premises...) && s.witnessHolds(conclusion.Not()) && s.witness.Stands() {
 		panic(fmt.Sprintf("engine: %v ⇒ %v excludes the witness", premises, conclusion))
 	}
 }
 
-func (s *Store) checkClause(atoms []Atom) {
+func (s *Analysis) checkClause(atoms []Atom) {
 	if Checked {
 		var nogood []Atom
 		for _, a := range atoms {
@@ -96,7 +96,7 @@ func (s *Store) checkClause(atoms []Atom) {
 	}
 }
 
-func (s *Store) checkExplanation(atoms []Atom, want Atom, at Time) {
+func (s *Analysis) checkExplanation(atoms []Atom, want Atom, at Time) {
 	if !Checked {
 		return
 	}
@@ -108,7 +108,7 @@ func (s *Store) checkExplanation(atoms []Atom, want Atom, at Time) {
 	s.checkImplication(atoms, want)
 }
 
-func (s *Store) checkTime(a Atom, since Time) {
+func (s *Analysis) checkTime(a Atom, since Time) {
 	if t := s.TimeOf(a); t != since {
 		panic(fmt.Sprintf("engine: %v has held since event %d, not %d", a, t, since))
 	}
@@ -116,7 +116,7 @@ func (s *Store) checkTime(a Atom, since Time) {
 
 // checkResolvent compares what the analysis required for the false literals of a
 // clause with what they state.
-func (s *Store) checkResolvent(lits []Lit, required []Atom) {
+func (s *Analysis) checkResolvent(lits []Lit, required []Atom) {
 	var stated []Atom
 	for _, l := range lits {
 		if a := s.Atom(l.Not()); a.Min > s.rootMin[a.Var] {
@@ -130,7 +130,7 @@ func (s *Store) checkResolvent(lits []Lit, required []Atom) {
 
 // checkPushes explains each push of a propagator from the given time on, in both
 // ways. Conflicts alone ask for few of them.
-func (s *Store) checkPushes(from Time) {
+func (s *Analysis) checkPushes(from Time) {
 	if s.witness == nil {
 		return
 	}
@@ -150,7 +150,7 @@ func (s *Store) checkPushes(from Time) {
 }
 
 // CheckInequality panics, in a checked build, if q excludes the witness.
-func (s *Store) CheckInequality(q *Inequality) {
+func (s *Analysis) CheckInequality(q *Inequality) {
 	if !Checked || s.witness == nil || !s.witnessHolds(q.If...) {
 		return
 	}

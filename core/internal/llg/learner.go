@@ -17,7 +17,7 @@ import (
 
 // Learner decides what one store learns from each conflict.
 type Learner struct {
-	s       *engine.Store
+	s       *engine.Analysis
 	pool    *rows.Pool
 	options options.Linear
 
@@ -39,7 +39,7 @@ type Learner struct {
 const deeperJumpWorth = 20
 
 // New returns a learner that keeps its rows in the pool of s.
-func New(s *engine.Store, pool *rows.Pool, opts options.Linear) *Learner {
+func New(s *engine.Analysis, pool *rows.Pool, opts options.Linear) *Learner {
 	l := &Learner{s: s, pool: pool, options: opts}
 	pool.BeforeSweep = func() { l.strength.forgetDeleted(s) }
 	return l

@@ -19,7 +19,7 @@ type strength struct {
 
 // pair is a row and the nogood that it stands in for.
 type pair struct {
-	cut    engine.CutID
+	cut    engine.LearnedRowID
 	ramps  []engine.Ramp
 	bound  int64
 	nogood []engine.Atom
@@ -28,7 +28,7 @@ type pair struct {
 
 const maxPairs = 200
 
-func (m *strength) add(s *engine.Store, cut engine.CutID, r *rows.Row, n *engine.Nogood) {
+func (m *strength) add(s *engine.Analysis, cut engine.LearnedRowID, r *rows.Row, n *engine.Nogood) {
 	if len(m.pairs) < maxPairs {
 		m.pairs = append(m.pairs, pair{cut: cut, ramps: r.AppendRamps(nil), bound: r.Bound, nogood: slices.Clone(n.Atoms)})
 		s.Counters.RowsByPushes[0]++
@@ -36,15 +36,15 @@ func (m *strength) add(s *engine.Store, cut engine.CutID, r *rows.Row, n *engine
 }
 
 // forgetDeleted is called before the store sweeps its cuts.
-func (m *strength) forgetDeleted(s *engine.Store) {
-	m.pairs = slices.DeleteFunc(m.pairs, func(p pair) bool { return s.IsCutDeleted(p.cut) })
+func (m *strength) forgetDeleted(s *engine.Analysis) {
+	m.pairs = slices.DeleteFunc(m.pairs, func(p pair) bool { return s.IsRowDeleted(p.cut) })
 }
 
 // skip passes over the events so far.
-func (m *strength) skip(s *engine.Store) { m.seen, m.nodes = s.Now(), s.Counters.Nodes }
+func (m *strength) skip(s *engine.Analysis) { m.seen, m.nodes = s.Now(), s.Counters.Nodes }
 
 // observe counts the pushes among the new events.
-func (m *strength) observe(s *engine.Store) {
+func (m *strength) observe(s *engine.Analysis) {
 	if s.Counters.Nodes != m.nodes && s.Level() > 0 {
 		m.seen = s.LevelEnd(s.Level() - 1)
 	}
@@ -52,7 +52,7 @@ func (m *strength) observe(s *engine.Store) {
 		m.pairs[i].observeClause(s, m.seen)
 	}
 	for t := m.seen; t < s.Now(); t++ {
-		cut, ok := s.Event(t).Reason.Cut()
+		cut, ok := s.Event(t).Reason.LearnedRow()
 		if !ok {
 			continue
 		}
@@ -65,7 +65,7 @@ func (m *strength) observe(s *engine.Store) {
 
 // observeClause counts the push that the clause would have made since from, if any, and
 // whether the row implied it then.
-func (p *pair) observeClause(s *engine.Store, from engine.Time) {
+func (p *pair) observeClause(s *engine.Analysis, from engine.Time) {
 	// The clause pushes against the atom that holds last, once the one before it does.
 	var last, unit engine.Time
 	var open engine.Atom
@@ -98,7 +98,7 @@ func (p *pair) observeClause(s *engine.Store, from engine.Time) {
 }
 
 // observeRow counts the row's push at t, and whether the clause implied it then.
-func (p *pair) observeRow(s *engine.Store, t engine.Time) {
+func (p *pair) observeRow(s *engine.Analysis, t engine.Time) {
 	c := &s.Counters
 	bucket := func() int { return min((bits.Len64(p.pushes)+1)/2, len(c.RowsByPushes)-1) }
 	c.RowsByPushes[bucket()]--

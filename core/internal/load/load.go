@@ -14,6 +14,7 @@ import (
 
 type loader struct {
 	*build.Builder
+	store   *engine.Store
 	ctx     context.Context
 	problem *presolve.Problem
 	steps   int
@@ -25,8 +26,9 @@ func Load(ctx context.Context, m *model.Model, opts options.Options, enumerate b
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{Builder: build.New(m.NumVars(), opts), ctx: ctx, problem: problem}
-	program := &Program{Model: m, Builder: l.Builder, problem: problem, enumerate: enumerate}
+	store := engine.New()
+	l := &loader{store: store, Builder: build.New(store.Loader(), m.NumVars(), opts), ctx: ctx, problem: problem}
+	program := &Program{Model: m, Builder: l.Builder, Store: l.store, problem: problem, enumerate: enumerate}
 	if problem.Infeasible {
 		l.AddClause()
 		return program, nil
@@ -89,7 +91,7 @@ func (l *loader) stopped() bool {
 
 // settle propagates to a fixpoint or a failure.
 func (l *loader) settle() {
-	for l.Propagate() == engine.Interrupted {
+	for l.store.Propagate() == engine.Interrupted {
 		if l.ctx.Err() != nil {
 			l.AddClause()
 			return

@@ -56,7 +56,7 @@ func TestLoadingKeepsEverySolution(t *testing.T) {
 		}
 		brute.Solve(p.Model, 1000, func(values []int64) {
 			if atoms, ok := p.Atoms(values); ok {
-				require.True(t, admits(p.Builder.Store, atoms), "seed %d loses %v", seed, values)
+				require.True(t, admits(p.Store, atoms), "seed %d loses %v", seed, values)
 				admitted++
 			}
 		})
@@ -80,7 +80,7 @@ func TestProbingFindsWhatBothValuesImply(t *testing.T) {
 		require.NoError(t, opts.Set("presolve-probe", fmt.Sprint(probe)))
 		p, err := loadSpec(t, spec, opts)
 		require.NoError(t, err)
-		assert.Equal(t, least, p.Builder.Expr(2).Min(p.Builder.Store), "with probing: %v", probe)
+		assert.Equal(t, least, p.Builder.Expr(2).Min(p.Store), "with probing: %v", probe)
 	}
 }
 

@@ -31,15 +31,15 @@ func (l *loader) probe() {
 
 // probeBoolean appends the facts that trying a and its negation gives.
 func (l *loader) probeBoolean(a engine.Atom, facts []engine.Atom) []engine.Atom {
-	defer l.Backtrack(0)
-	if l.Decide(a); l.Propagate() == engine.Failed {
+	defer l.store.Backtrack(0)
+	if l.store.Decide(a); l.store.Propagate() == engine.Failed {
 		return append(facts, a.Not())
 	}
-	for _, e := range l.EventsAbove(0) {
+	for _, e := range l.store.EventsAbove(0) {
 		facts = append(facts, e.Atom())
 	}
-	l.Backtrack(0)
-	if l.Decide(a.Not()); l.Propagate() == engine.Failed {
+	l.store.Backtrack(0)
+	if l.store.Decide(a.Not()); l.store.Propagate() == engine.Failed {
 		return append(facts[:0], a)
 	}
 	common := facts[:0]

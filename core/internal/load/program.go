@@ -11,10 +11,11 @@ import (
 )
 
 // Program is a loaded model. Nothing in it changes once Load has returned, except
-// that a lone solver may search in the builder's store itself.
+// that a lone solver may search in Store itself.
 type Program struct {
 	Model   *model.Model
 	Builder *build.Builder
+	Store   *engine.Store
 	// End is the first number that is not common to all workers.
 	End engine.Var
 	// Variables are those that a solution must fix, in the order of the default search.
@@ -106,7 +107,7 @@ func countDegrees(m *model.Model) []int32 {
 // listVariables puts the outputs first, so that enumeration learns short blocking
 // clauses, and the cost last, which leaves it to follow from the rest.
 func (p *Program) listVariables() {
-	s := p.Builder.Store
+	s := p.Store
 	p.End = s.End()
 	p.Outputs = slices.DeleteFunc(p.Outputs, s.Fixed)
 	p.Variables = slices.Clone(p.Outputs)
@@ -120,7 +121,7 @@ func (p *Program) listVariables() {
 
 // Solution returns the values of the model's variables, given a store where all is fixed.
 func (p *Program) Solution(s *engine.Store) []int64 {
-	return p.problem.Postsolve(func(x presolve.Var) int64 { return p.Builder.Value(s, x.Model()) })
+	return p.problem.Postsolve(func(x presolve.Var) int64 { return p.Builder.Value(&s.Domains, x.Model()) })
 }
 
 // Conclusive reports whether an exhausted search is a proof, given the values of

@@ -40,9 +40,9 @@ func TestCutsOfTheRelaxationKeepEverySolution(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		s, want, size := engine.New(), slices.Clone(points), []int64{5, 20, 1000, 1 << 20}[rng.IntN(4)]
 		for range numVars {
-			s.NewInt(model.Range(least, most))
+			s.Loader().NewInt(model.Range(least, most))
 		}
-		objective := s.NewInt(model.Range(-8*size, 8*size))
+		objective := s.Loader().NewInt(model.Range(-8*size, 8*size))
 		var cost []engine.Term
 		for i := range 5 {
 			var terms []engine.Term
@@ -50,15 +50,15 @@ func TestCutsOfTheRelaxationKeepEverySolution(t *testing.T) {
 				terms = append(terms, engine.Term{Coef: 1 + rng.Int64N(size), Var: 2*x + 2 + engine.Var(rng.IntN(2))})
 			}
 			if bound := rng.Int64N(size); i > 0 {
-				s.AddRow(engine.True, terms, bound)
+				s.Loader().AddRow(engine.True, terms, bound)
 				want = slices.DeleteFunc(want, func(p point) bool { return p.sum(terms) > bound })
 			} else {
 				cost = terms
-				s.AddRow(engine.True, append(terms, engine.Term{Coef: 1, Var: objective.Neg()}), 0)
+				s.Loader().AddRow(engine.True, append(terms, engine.Term{Coef: 1, Var: objective.Neg()}), 0)
 			}
 		}
 		opts := options.Linear{RelaxEffort: 10000, Gomory: true, RowTerms: 1000}
-		l := New(s, rows.NewPool(s, opts, s.End(), nil), opts, objective, s.End())
+		l := New(s.Analysis(), rows.NewPool(s.Analysis(), opts, s.End(), nil), opts, objective, s.End())
 		for more := true; more; more = l.AtFixpoint() {
 			require.Equal(t, engine.Fixpoint, s.Propagate(), "seed %d", seed)
 		}

@@ -55,7 +55,7 @@ func (rx *Relaxation) separate() {
 	}
 	rx.given.Reset()
 	for _, p := range x.separators {
-		p.Separate(s, truth, &rx.given, func() {
+		p.Separate(&s.Domains, truth, &rx.given, func() {
 			s.CheckInequality(&rx.given)
 			if rx.pool.Load(&rx.row, &rx.given, rows.AtRoot) == rows.Loaded {
 				if r, ok := x.translate(s, &rx.row); ok {
@@ -69,7 +69,7 @@ func (rx *Relaxation) separate() {
 
 // cutRound adds Gomory's cuts while the bound rises, and then drops those that are
 // not worth their cost. It reports whether it changed the rows.
-func (x *linearProgram) cutRound(s *engine.Store) bool {
+func (x *linearProgram) cutRound(s *engine.Analysis) bool {
 	bound := x.simplex.Value(objectiveColumn)
 	switch {
 	case x.rounds == 0:
@@ -96,7 +96,7 @@ func (x *linearProgram) cutRound(s *engine.Store) bool {
 }
 
 // addGomoryCuts cuts off the most fractional columns, and reports whether it could.
-func (x *linearProgram) addGomoryCuts(s *engine.Store) bool {
+func (x *linearProgram) addGomoryCuts(s *engine.Analysis) bool {
 	before := len(x.cuts)
 	x.fractional = x.fractional[:0]
 	for j := int32(objectiveColumn + 1); int(j) < len(x.columns); j++ {
@@ -118,7 +118,7 @@ func (x *linearProgram) addGomoryCuts(s *engine.Store) bool {
 	return len(x.cuts) > before
 }
 
-func (x *linearProgram) addIfViolated(s *engine.Store, r exactRow) bool {
+func (x *linearProgram) addIfViolated(s *engine.Analysis, r exactRow) bool {
 	var squares float64
 	for _, e := range r.entries {
 		squares += float64(e.coef) * float64(e.coef)
@@ -142,7 +142,7 @@ func (x *linearProgram) activity(entries []exactEntry) (activity float64) {
 // gomory sets the sum to the mixed-integer rounding of the rows under the multipliers.
 // Each row is an equation with its slack, and each column counts from its nearer
 // bound, which must be the root's.
-func (x *linearProgram) gomory(s *engine.Store, multipliers []simplex.Entry) bool {
+func (x *linearProgram) gomory(s *engine.Analysis, multipliers []simplex.Entry) bool {
 	if !(x.massOf(multipliers) < rows.MaxMass/16/denominator) {
 		return false
 	}

@@ -98,7 +98,7 @@ func (rx *Relaxation) newProgram() *linearProgram {
 }
 
 // measureRoot returns the bits that it takes to write the columns down at the root.
-func (x *linearProgram) measureRoot(s *engine.Store) (size int) {
+func (x *linearProgram) measureRoot(s *engine.Analysis) (size int) {
 	for _, c := range x.columns {
 		size += bits.Len64(uint64(c.Height(s.RootMax(c.Var)) - c.Height(s.RootMin(c.Var))))
 	}
@@ -108,19 +108,19 @@ func (x *linearProgram) measureRoot(s *engine.Store) (size int) {
 
 // isOutgrown reports whether the root has narrowed so much that a new relaxation would
 // be smaller, and have tighter big Ms, or would at last have room for the objective.
-func (x *linearProgram) isOutgrown(s *engine.Store) bool {
+func (x *linearProgram) isOutgrown(s *engine.Analysis) bool {
 	const wide = 1 << 30
 	c := x.columns[objectiveColumn]
 	return 3*x.measureRoot(s) < 2*x.size || c.Width() > wide && s.Max(c.Var)-s.Min(c.Var) < c.Width()>>10
 }
 
 // spend counts the work that the program has done.
-func (x *linearProgram) spend(s *engine.Store) {
+func (x *linearProgram) spend(s *engine.Analysis) {
 	s.Spend(x.simplex.Work/workPerTick + 1)
 	x.simplex.Work = 0
 }
 
-func isWhole(s *engine.Store, r engine.Ramp) bool {
+func isWhole(s *engine.Analysis, r engine.Ramp) bool {
 	return r.Low <= s.RootMin(r.Var) && r.High >= s.RootMax(r.Var)
 }
 
@@ -132,7 +132,7 @@ func stepKey(r engine.Ramp) engine.Atom {
 	return engine.AtLeast(r.Var, r.High)
 }
 
-func (x *linearProgram) addColumn(s *engine.Store, r engine.Ramp) int32 {
+func (x *linearProgram) addColumn(s *engine.Analysis, r engine.Ramp) int32 {
 	x.columns = append(x.columns, column{Ramp: r, hi: r.Width()})
 	if isWhole(s, r) {
 		x.wholeOf[r.Var>>1] = int32(len(x.columns))
@@ -152,7 +152,7 @@ func (x *linearProgram) whole(v engine.Var) int32 {
 
 // translate writes r over the columns. It adds those that are missing, until the
 // program is made.
-func (x *linearProgram) translate(s *engine.Store, r *rows.Row) (exactRow, bool) {
+func (x *linearProgram) translate(s *engine.Analysis, r *rows.Row) (exactRow, bool) {
 	if len(r.Terms) < 2 || r.Excess() <= 0 || r.Mass > maxRowMass {
 		return exactRow{}, false
 	}
@@ -233,7 +233,7 @@ const tolerance = 1e-4
 
 // stillFits reports whether the search has only gone deeper since the last solution,
 // and has not excluded it.
-func (x *linearProgram) stillFits(s *engine.Store) bool {
+func (x *linearProgram) stillFits(s *engine.Analysis) bool {
 	at := &x.fitted
 	if !x.isOptimal || s.Level() == 0 || s.Level() < at.level || s.Counters.Nodes-at.nodes != int64(s.Level()-at.level) ||
 		s.LevelEnd(at.level) < at.now {
@@ -251,7 +251,7 @@ func (x *linearProgram) stillFits(s *engine.Store) bool {
 	return true
 }
 
-func (x *linearProgram) noteFit(s *engine.Store) {
+func (x *linearProgram) noteFit(s *engine.Analysis) {
 	x.fitted.nodes, x.fitted.level, x.fitted.now = s.Counters.Nodes, s.Level(), s.Now()
 }
 
@@ -269,7 +269,7 @@ func (x *linearProgram) value(v engine.Var) (float64, bool) {
 }
 
 // solve works on the program under the present bounds for about the given ticks.
-func (x *linearProgram) solve(s *engine.Store, ticks int64) simplex.Status {
+func (x *linearProgram) solve(s *engine.Analysis, ticks int64) simplex.Status {
 	for j := range x.columns {
 		c := &x.columns[j]
 		if lo, hi := c.Height(s.Min(c.Var)), c.Height(s.Max(c.Var)); lo != c.lo || hi != c.hi {
@@ -295,7 +295,7 @@ func (x *linearProgram) cutoff() float64 {
 
 // mightPush reports whether the proof of the program's bound will move a variable.
 // Above the root, a better bound on the objective alone is not worth a row.
-func (x *linearProgram) mightPush(s *engine.Store) bool {
+func (x *linearProgram) mightPush(s *engine.Analysis) bool {
 	bound := x.simplex.Value(objectiveColumn)
 	if s.Level() == 0 && bound > float64(x.columns[objectiveColumn].lo)+0.02 {
 		return true

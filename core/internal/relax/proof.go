@@ -72,7 +72,7 @@ func (x *linearProgram) massOf(multipliers []simplex.Entry) (mass float64) {
 const proofBits = 18
 
 // prove sets the sum to that of the rows under the multipliers, rounded to integers.
-func (x *linearProgram) prove(s *engine.Store, status simplex.Status) bool {
+func (x *linearProgram) prove(s *engine.Analysis, status simplex.Status) bool {
 	multipliers := x.simplex.Multipliers(status)
 	scale := rows.MaxMass / 8 / x.massOf(multipliers)
 	if !(scale > 0 && scale < math.MaxFloat64) {

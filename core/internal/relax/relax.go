@@ -14,7 +14,7 @@ import (
 
 // Relaxation is one solver's linear relaxation.
 type Relaxation struct {
-	s         *engine.Store
+	s         *engine.Analysis
 	pool      *rows.Pool
 	options   options.Linear
 	objective engine.Var // to be minimised, or engine.One
@@ -32,7 +32,7 @@ type Relaxation struct {
 }
 
 // New returns a relaxation that keeps what it proves in the pool of s.
-func New(s *engine.Store, pool *rows.Pool, opts options.Linear, objective, end engine.Var) *Relaxation {
+func New(s *engine.Analysis, pool *rows.Pool, opts options.Linear, objective, end engine.Var) *Relaxation {
 	rx := &Relaxation{s: s, pool: pool, options: opts, objective: objective, end: end, ledger: pool.Ledger()}
 	rx.openAccount()
 	return rx

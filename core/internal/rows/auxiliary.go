@@ -17,7 +17,7 @@ type definition struct {
 	hash  uint64
 	// The rows of the definition are in the store only while a learned row needs them.
 	enforced bool
-	cuts     [2]engine.CutID
+	cuts     [2]engine.LearnedRowID
 	needed   bool
 }
 
@@ -42,7 +42,7 @@ func (a *auxiliaries) definitionOf(x engine.Var) *definition {
 
 // name returns the literal that is true when the tidy row r holds. It reports
 // false if that would take more than limit auxiliaries.
-func (a *auxiliaries) name(s *engine.Store, r *Row, limit int) (engine.Lit, bool) {
+func (a *auxiliaries) name(s *engine.Analysis, r *Row, limit int) (engine.Lit, bool) {
 	switch {
 	case r.Bound < 0:
 		return engine.False, true
@@ -85,13 +85,13 @@ func hashOf(ramps []engine.Ramp, bound int64) uint64 {
 	return hash
 }
 
-func (a *auxiliaries) allocate(s *engine.Store) int32 {
+func (a *auxiliaries) allocate(s *engine.Analysis) int32 {
 	if n := len(a.free); n > 0 {
 		i := a.free[n-1]
 		a.free = a.free[:n-1]
 		return i
 	}
-	p := s.NewBool()
+	p := s.NewAuxiliary()
 	for int(p>>1) >= len(a.byVar) {
 		a.byVar = append(a.byVar, 0)
 	}
@@ -117,7 +117,7 @@ func (d *definition) appendRow(dst []engine.Ramp, negated bool) ([]engine.Ramp, 
 
 // decidedSince reports whether the bounds just before event t imply p, or ¬p if
 // negated, and since when they do.
-func (d *definition) decidedSince(s *engine.Store, negated bool, t engine.Time) (since Moment, decided bool) {
+func (d *definition) decidedSince(s *engine.Analysis, negated bool, t engine.Time) (since Moment, decided bool) {
 	need := d.mass - d.bound
 	if negated {
 		need = d.bound + 1
@@ -144,7 +144,7 @@ func (d *definition) decidedSince(s *engine.Store, negated bool, t engine.Time) 
 
 // enforce gives the store the definitions of the auxiliaries among ramps. Like any
 // cut they run again after each backjump, which keeps the auxiliaries up to date.
-func (a *auxiliaries) enforce(s *engine.Store, ramps []engine.Ramp) {
+func (a *auxiliaries) enforce(s *engine.Analysis, ramps []engine.Ramp) {
 	for _, r := range ramps {
 		d := a.definitionOf(r.Var)
 		if d == nil || d.enforced {
@@ -154,18 +154,18 @@ func (a *auxiliaries) enforce(s *engine.Store, ramps []engine.Ramp) {
 		for i := range d.cuts {
 			var bound int64
 			a.ramps, bound = d.appendRow(a.ramps[:0], i == 1)
-			d.cuts[i] = s.AddCut(a.ramps, bound, engine.Definition)
+			d.cuts[i] = s.LearnRow(a.ramps, bound, engine.Definition)
 		}
 	}
 }
 
 // reclaim frees the open auxiliaries that no learned row holds. The store must
 // sweep its cuts afterwards.
-func (a *auxiliaries) reclaim(s *engine.Store) {
+func (a *auxiliaries) reclaim(s *engine.Analysis) {
 	if a.refused = 0; len(a.byHash) == 0 {
 		return
 	}
-	for ramps := range s.LearnedCuts() {
+	for ramps := range s.LearnedRows() {
 		for _, r := range ramps {
 			if d := a.definitionOf(r.Var); d != nil {
 				d.needed = true
@@ -177,8 +177,8 @@ func (a *auxiliaries) reclaim(s *engine.Store) {
 		d := &a.all[i]
 		if len(d.ramps) > 0 && !d.needed && s.IsOpen(d.p) {
 			if d.enforced {
-				s.DeleteCut(d.cuts[0])
-				s.DeleteCut(d.cuts[1])
+				s.DeleteRow(d.cuts[0])
+				s.DeleteRow(d.cuts[1])
 				a.released = append(a.released, d.p)
 			}
 			delete(a.byHash, d.hash)
@@ -193,7 +193,7 @@ func (a *auxiliaries) reclaim(s *engine.Store) {
 }
 
 // witnessValue returns the value of an auxiliary in the store's witness.
-func (a *auxiliaries) witnessValue(s *engine.Store, x engine.Var) (int64, bool) {
+func (a *auxiliaries) witnessValue(s *engine.Analysis, x engine.Var) (int64, bool) {
 	d := a.definitionOf(x)
 	if d == nil {
 		return 0, false

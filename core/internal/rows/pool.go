@@ -15,7 +15,7 @@ type Pool struct {
 	// BeforeSweep, if set, is called while deleted rows can still be told from the others.
 	BeforeSweep func()
 
-	s           *engine.Store
+	s           *engine.Analysis
 	options     options.Linear
 	end         engine.Var // of the variables that all workers have
 	auxiliaries auxiliaries
@@ -38,7 +38,7 @@ type Pool struct {
 const conflictWorth = 25
 
 // NewPool returns a pool for s, which has its witness by now if it is to have one.
-func NewPool(s *engine.Store, opts options.Linear, end engine.Var, link exchange.Link) *Pool {
+func NewPool(s *engine.Analysis, opts options.Linear, end engine.Var, link exchange.Link) *Pool {
 	p := &Pool{s: s, options: opts, end: end, link: link, ledger: effort.NewLedger(&s.Counters)}
 	p.account = p.ledger.Open(2*effort.FirstSpell, effort.FirstSpell, p.balance)
 	s.TightRows = opts.TightRows
@@ -75,24 +75,24 @@ func (p *Pool) balance(recent effort.Work) int64 {
 
 // NoteConflict is called once the store's conflict has been analysed.
 func (p *Pool) NoteConflict() {
-	if p.s.Conflict().Reason.Cause() == engine.ByCut {
+	if p.s.Conflict().Reason.Cause() == engine.ByLearnedRow {
 		p.Earn(conflictWorth)
 	}
 	p.ledger.Settle()
 }
 
 // Learn stores a row that first pushes with the given slack, and offers it to the peers.
-func (p *Pool) Learn(r *Row, slack int64) engine.CutID {
+func (p *Pool) Learn(r *Row, slack int64) engine.LearnedRowID {
 	p.export(r, slack)
 	return p.store(r, engine.Learned)
 }
 
-func (p *Pool) store(r *Row, origin engine.Origin) engine.CutID {
+func (p *Pool) store(r *Row, origin engine.Origin) engine.LearnedRowID {
 	p.Check(r)
 	p.ramps = r.AppendRamps(p.ramps[:0])
 	p.auxiliaries.enforce(p.s, p.ramps)
-	p.s.AgeCuts()
-	return p.s.AddCut(p.ramps, r.Bound, origin)
+	p.s.DecayRows()
+	return p.s.LearnRow(p.ramps, r.Bound, origin)
 }
 
 // Check panics, in a checked build, if r excludes the witness.
@@ -111,7 +111,7 @@ func (p *Pool) IsAuxiliary(x engine.Var) bool { return p.auxiliaries.definitionO
 
 // AtFixpoint deletes rows when they are too many, or idle. That leaves the fixpoint as it is.
 func (p *Pool) AtFixpoint() bool {
-	if cuts, ramps := p.s.NumCuts(); cuts+ramps > max(p.options.RowTerms, p.keptTerms*3/2) ||
+	if cuts, ramps := p.s.NumLearnedRows(); cuts+ramps > max(p.options.RowTerms, p.keptTerms*3/2) ||
 		p.options.Auxiliaries > 0 && p.auxiliaries.refused > p.options.Auxiliaries {
 		p.reduce(p.options.RowTerms / 2)
 	}
@@ -125,7 +125,7 @@ func (p *Pool) thinIfIdle() {
 	if spent := &p.s.Counters.RowTicks; !p.Resting() {
 		p.upkeep = *spent
 	} else if *spent-p.upkeep > p.account.Spell()/8 {
-		_, ramps := p.s.NumCuts()
+		_, ramps := p.s.NumLearnedRows()
 		p.reduce(ramps / 4)
 		p.upkeep = *spent
 	}
@@ -137,13 +137,13 @@ func (p *Pool) Shed() { p.reduce(0) }
 // reduce deletes idle rows, down to the given number of terms, and the auxiliaries
 // that only they held.
 func (p *Pool) reduce(keepTerms int) {
-	p.s.DeleteIdleCuts(keepTerms)
+	p.s.DeleteIdleRows(keepTerms)
 	p.auxiliaries.reclaim(p.s)
 	if p.BeforeSweep != nil {
 		p.BeforeSweep()
 	}
-	p.s.SweepCuts()
-	cuts, ramps := p.s.NumCuts()
+	p.s.SweepRows()
+	cuts, ramps := p.s.NumLearnedRows()
 	p.keptTerms = cuts + ramps
 }
 

@@ -23,7 +23,7 @@ type modelSearch struct {
 }
 
 func (m *modelSearch) init(s *solver) {
-	*m = modelSearch{solver: s, phases: s.program.Phases, phase: s.store.NewCell(0), first: s.store.NewCell(0)}
+	*m = modelSearch{solver: s, phases: s.program.Phases, phase: s.store.Loader().NewCell(0), first: s.store.Loader().NewCell(0)}
 	for _, phase := range m.phases {
 		if phase.Select == model.DomWDeg && m.failures == nil {
 			m.failures = make([]float64, s.program.End/2)

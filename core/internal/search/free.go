@@ -24,7 +24,7 @@ type freeSearch struct {
 }
 
 func (f *freeSearch) init(s *solver, seed uint64) {
-	*f = freeSearch{solver: s, variables: s.program.Variables, firstOpen: s.store.NewCell(0)}
+	*f = freeSearch{solver: s, variables: s.program.Variables, firstOpen: s.store.Loader().NewCell(0)}
 	f.bumpBy, f.crawl.halved = 1, map[engine.Var]bool{}
 	f.active = s.opts.Branching != options.ModelBranching
 	f.saved = firstPhases(s.program, s.store)
@@ -53,7 +53,7 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 		case kind == engine.Integer && !s.Fixed(x):
 			return f.towardsTarget(x), true
 		case kind == engine.Integer:
-			fixedAt = s.Event(max(s.TimeOf(s.Lowest(x)), s.TimeOf(s.Highest(x)))).Level
+			fixedAt = s.Analysis().Event(max(s.TimeOf(s.Lowest(x)), s.TimeOf(s.Highest(x)))).Level
 		case s.IsOpen(engine.Lit(x)):
 			return f.preferredSide(engine.Lit(x)), true
 		case s.IsTrue(engine.Lit(x)):
@@ -146,8 +146,8 @@ func (f *freeSearch) bumpReasons(atoms []engine.Atom) {
 		if !s.Holds(a) {
 			continue // a learned row has jumped further back
 		}
-		if t := s.TimeOf(a); s.Event(t).Reason.Cause() != engine.ByDecision {
-			if f.reason = s.Explain(f.reason[:0], a, t); len(f.reason) < longReason {
+		if t := s.TimeOf(a); s.Analysis().Event(t).Reason.Cause() != engine.ByDecision {
+			if f.reason = s.Analysis().Explain(f.reason[:0], a, t); len(f.reason) < longReason {
 				f.bumpAll(f.reason, 0.5)
 			}
 		}

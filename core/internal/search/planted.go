@@ -26,7 +26,7 @@ func Plant(ctx context.Context, p *load.Program, values []int64) (*Planted, erro
 	if !ok {
 		return nil, nil
 	}
-	s := p.Builder.Clone()
+	s := p.Store.Clone()
 	for _, a := range atoms {
 		s.Push(a, engine.Given)
 	}

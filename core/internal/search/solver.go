@@ -64,13 +64,13 @@ func New(plan Plan) exchange.Solver {
 	}
 	store.Counters = stats.Counters{}
 	if s.planted != nil {
-		store.SetWitness(s.planted.witness())
+		store.Analysis().SetWitness(s.planted.witness())
 	}
 	if store.Infeasible() {
 		s.outcome = exchange.Exhausted
 		return s
 	}
-	s.assumptions.next = store.NewCell(0)
+	s.assumptions.next = store.Loader().NewCell(0)
 	s.model.init(s)
 	s.free.init(s, seed)
 	s.restarts.init(s)

@@ -20,7 +20,7 @@ var bugs = []bug{
 		"arith.CeilDiv(remainder*t.height, k)", "arith.CeilDiv(remainder*t.height-BUG, k)"},
 	{"big-m-too-small", "llg/explain.go",
 		"bigM := r.excess()", "bigM := r.excess() - BUG*min(r.excess()/2, 1)"},
-	{"cut-spends-excess-twice", "engine/cut.go",
+	{"cut-spends-excess-twice", "engine/learnedrow.go",
 		"excess-given*r.Coef", "excess-given*r.Coef*(1-BUG)"},
 	{"core-rises-too-far", "search/costsum.go",
 		"min(rise, a.Not().Min-store.Min(x))", "min(rise, a.Not().Min-store.Min(x)+BUG*min(int64(len(core)/4), 1))"},

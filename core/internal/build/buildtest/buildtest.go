@@ -138,8 +138,8 @@ func holds(m *model.Model, values []int64) bool {
 }
 
 // load gives some variables a shifted, scaled or negated image, as presolve does.
-func (c *Case) load() (*build.Builder, error) {
-	b := build.New(c.Model.NumVars(), c.Options)
+func (c *Case) load(s *engine.Store) (*build.Builder, error) {
+	b := build.New(s.Loader(), c.Model.NumVars(), c.Options)
 	for x := range model.Var(c.Model.NumVars()) {
 		domain, sign, offset := c.Model.Domain(x), int64(1), int64(0)
 		if c.IntN(4) == 0 && max(-domain.Min(), domain.Max()) < 1<<60 {
@@ -181,20 +181,22 @@ func commonStep(domain model.Set) (step int64) {
 }
 
 func (c *Case) check() error {
-	b, err := c.load()
+	s := engine.New()
+	b, err := c.load(s)
 	if err != nil {
 		return err
 	}
 	want := Solutions(&c.Model)
-	w := walker{Case: c, b: b, end: b.End()}
-	if settle(b.Store) {
+	w := walker{Case: c, b: b, store: s, end: b.End()}
+	if settle(s) {
 		// Loading probes, so a fork may inherit state that has yet to be rewound.
 		if decision, ok := w.randomDecision(); ok {
-			b.Decide(decision)
-			settle(b.Store)
-			b.Backtrack(0)
+			s.Decide(decision)
+			settle(s)
+			s.Backtrack(0)
 		}
-		b.Store = b.Clone()
+		w.store = s.Clone()
+		b.Loader = w.store.Loader()
 		w.enumerate()
 	}
 	slices.SortFunc(w.found, slices.Compare)

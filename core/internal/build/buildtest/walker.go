@@ -14,6 +14,7 @@ import (
 type walker struct {
 	*Case
 	b     *build.Builder
+	store *engine.Store
 	end   engine.Var // of the variables that loading made
 	found [][]int64  // values of the model's variables
 	inner [][]int64  // values of the engine's, by Var/2
@@ -36,12 +37,12 @@ func (w *walker) randomDecision() (engine.Atom, bool) {
 
 // enumerate finds all solutions by propagation alone, trusting no explanation.
 func (w *walker) enumerate() {
-	s := w.b.Store
+	s := w.store
 	decision, ok := w.randomDecision()
 	if !ok {
 		values, inner := make([]int64, w.Model.NumVars()), make([]int64, w.end/2)
 		for x := range values {
-			values[x] = w.b.Value(s, model.Var(x))
+			values[x] = w.b.Value(&s.Domains, model.Var(x))
 		}
 		for i := range inner {
 			inner[i] = s.Min(engine.Var(2 * i))
@@ -60,8 +61,8 @@ func (w *walker) enumerate() {
 // dive makes random decisions until it fails or all is fixed, and only then asks
 // for the explanations, when the bounds have moved on.
 func (w *walker) dive(solutions [][]int64) error {
-	s := w.b.Store
-	defer s.SetWitness(nil)
+	s := w.store
+	defer s.Analysis().SetWitness(nil)
 	defer s.Backtrack(0)
 	failed := false
 	for !failed {
@@ -76,13 +77,13 @@ func (w *walker) dive(solutions [][]int64) error {
 		failed = !settle(s)
 	}
 	for t := engine.Time(1); t < s.Now(); t++ {
-		e := *s.Event(t)
+		e := *s.Analysis().Event(t)
 		if e.Reason.Cause() == engine.ByDecision {
 			continue
 		}
 		for _, bound := range []int64{e.Min, e.Old + 1, w.Between(e.Old+1, e.Min)} {
 			want := engine.AtLeast(e.Var, bound)
-			if err := w.checkClausal(s.Explain(nil, want, t), want, t); err != nil {
+			if err := w.checkClausal(s.Analysis().Explain(nil, want, t), want, t); err != nil {
 				return err
 			}
 		}
@@ -93,10 +94,10 @@ func (w *walker) dive(solutions [][]int64) error {
 	if !failed {
 		return nil
 	}
-	if err := w.checkClausal(s.ExplainConflict(nil), engine.Never, s.Now()); err != nil {
+	if err := w.checkClausal(s.Analysis().ExplainConflict(nil), engine.Never, s.Now()); err != nil {
 		return err
 	}
-	return w.checkLinear(s.Conflict().Push, s.Conflict().Reason, s.Now())
+	return w.checkLinear(s.Analysis().Conflict().Push, s.Analysis().Conflict().Reason, s.Now())
 }
 
 func (w *walker) excluded(values []int64) bool {
@@ -111,7 +112,7 @@ func (w *walker) excluded(values []int64) bool {
 // violation returns an inner solution in which the premises hold and wrong is true.
 func (w *walker) violation(premises []engine.Atom, wrong func() bool) []int64 {
 	witness := &engine.Witness{Stands: func() bool { return false }}
-	w.b.SetWitness(witness)
+	w.store.Analysis().SetWitness(witness)
 	for _, witness.Values = range w.inner {
 		if !slices.ContainsFunc(premises, w.isFalse) && wrong() {
 			return witness.Values
@@ -121,7 +122,7 @@ func (w *walker) violation(premises []engine.Atom, wrong func() bool) []int64 {
 }
 
 func (w *walker) value(x engine.Var) int64 {
-	v, _ := w.b.WitnessValue(x)
+	v, _ := w.store.Analysis().WitnessValue(x)
 	return v
 }
 
@@ -141,7 +142,7 @@ func (w *walker) checkClausal(atoms []engine.Atom, want engine.Atom, at engine.T
 
 func (w *walker) checkLinear(push engine.Atom, why engine.Reason, at engine.Time) error {
 	var q engine.Inequality
-	if !w.b.ExplainLinear(&q, push, why, at) {
+	if !w.store.Analysis().ExplainLinear(&q, push, why, at) {
 		return nil
 	}
 	if bad := w.violation(q.If, func() bool { return exceeds(&q, w.value) }); bad != nil {
@@ -170,12 +171,12 @@ func (w *walker) checkRelaxation() (err error) {
 		}
 		q.Reset()
 	}
-	for range w.b.Inequalities(&q, w.end) {
+	for range w.store.Analysis().Inequalities(&q, w.end) {
 		check()
 	}
-	for _, p := range w.b.Separators() {
+	for _, p := range w.store.Analysis().Separators() {
 		for range 4 {
-			p.Separate(w.b.Store, func(engine.Lit) float64 { return w.Float64() * w.Float64() }, &q, check)
+			p.Separate(&w.store.Domains, func(engine.Lit) float64 { return w.Float64() * w.Float64() }, &q, check)
 		}
 	}
 	return err

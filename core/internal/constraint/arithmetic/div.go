@@ -9,7 +9,7 @@ import (
 func init() { register("int_div", postDiv) }
 
 func postDiv(b *build.Builder, n, d, q build.Expr) {
-	s := b.Store
+	s := &b.Domains
 	if !b.AddClause(b.Is(d, 0).Not()) {
 		return
 	}

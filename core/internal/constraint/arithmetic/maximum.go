@@ -26,7 +26,7 @@ func init() {
 
 // postMaximum adds the rows x ≤ z, and then that some x reaches z.
 func postMaximum(b *build.Builder, z build.Expr, xs ...build.Expr) {
-	s := b.Store
+	s := &b.Domains
 	if len(xs) == 0 {
 		b.AddClause()
 		return

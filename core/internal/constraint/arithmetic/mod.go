@@ -11,7 +11,7 @@ func init() { register("int_mod", postMod) }
 // consistent, by clauses. Otherwise it is n = q·d + r for a new q, on bounds,
 // where r has the sign of n and |r| < |d|.
 func postMod(b *build.Builder, n, d, r build.Expr) {
-	s := b.Store
+	s := &b.Domains
 	if !b.AddClause(b.Is(d, 0).Not()) {
 		return
 	}

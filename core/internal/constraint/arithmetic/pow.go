@@ -13,7 +13,7 @@ func init() { register("int_pow", postPow) }
 // postPow adds z = x^y. Clauses settle the sign, the base 0 and negative exponents,
 // and leave the magnitudes to a propagator.
 func postPow(b *build.Builder, x, y, z build.Expr) {
-	s := b.Store
+	s := &b.Domains
 	if y.Fixed(s) && y.Min(s) == 2 {
 		postSquare(b, x, z)
 		return

@@ -9,7 +9,7 @@ import (
 func init() { register("int_times", postTimes) }
 
 func postTimes(b *build.Builder, x, y, z build.Expr) {
-	s := b.Store
+	s := &b.Domains
 	if x.Max(s) <= 0 {
 		x, z = x.Neg(), z.Neg()
 	}

@@ -53,12 +53,13 @@ func TestCircuitNeedsAWayBack(t *testing.T) {
 	for _, reach := range []bool{false, true} {
 		opts := options.Default()
 		opts.CircuitReach = reach
-		b := build.New(0, opts)
+		s := engine.New()
+		b := build.New(s.Loader(), 0, opts)
 		var next []build.Expr
 		for _, values := range domains {
 			next = append(next, build.Of(b.NewInt(model.SetOf(values...))))
 		}
 		postTour(b, next, false)
-		require.Equal(t, reach, b.Propagate() == engine.Failed)
+		require.Equal(t, reach, s.Propagate() == engine.Failed)
 	}
 }

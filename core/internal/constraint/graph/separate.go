@@ -4,7 +4,7 @@ import "example.com/portfolio/core/internal/engine"
 
 // Separate looks for subtour cuts. It grows a set by the node most tied to it, tries
 // each set on the way, and starts another when nothing leaves.
-func (p *subtours) Separate(s *engine.Store, truth func(engine.Lit) float64, q *engine.Inequality, emit func()) {
+func (p *subtours) Separate(s *engine.Domains, truth func(engine.Lit) float64, q *engine.Inequality, emit func()) {
 	const maxNodes, margin = 150, 0.05
 	n := len(p.next)
 	if n > maxNodes {
@@ -16,7 +16,7 @@ func (p *subtours) Separate(s *engine.Store, truth func(engine.Lit) float64, q *
 	flow, ties := p.flow[:n*n], p.flow[n*n:]
 	for from := range node(n) {
 		for to := range node(n) {
-			if l, ok := p.arc(&s.Domains, from, to); ok && from != to {
+			if l, ok := p.arc(s, from, to); ok && from != to {
 				flow[int(from)*n+int(to)] += truth(l)
 				flow[int(to)*n+int(from)] += truth(l)
 			}
@@ -38,7 +38,7 @@ func (p *subtours) Separate(s *engine.Store, truth func(engine.Lit) float64, q *
 			continue
 		}
 		if in, out := mostVisited(true), mostVisited(false); leaving < visits(in)+visits(out)-1-margin {
-			p.subtourCut(&s.Domains, q, 2*size <= n, in, out)
+			p.subtourCut(s, q, 2*size <= n, in, out)
 			emit()
 		} else if leaving > margin {
 			continue

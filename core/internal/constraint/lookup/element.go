@@ -25,7 +25,7 @@ type entry struct {
 // explanations of Baauw, Flippo and Demirović (2025). Two hulls bound z while the
 // index is open. Small domains get value reasoning as well.
 func postVariableElement(b *build.Builder, c model.Constraint) {
-	s, index, xs, z := b.Store, b.Expr(c.Var(0)), c.Vars(1), b.Expr(c.Var(2))
+	s, index, xs, z := &b.Domains, b.Expr(c.Var(0)), c.Vars(1), b.Expr(c.Var(2))
 	if b.Within(index, 1, int64(len(xs))); b.Infeasible() {
 		return
 	}

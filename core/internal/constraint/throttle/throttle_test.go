@@ -21,7 +21,7 @@ func runs(t Throttle, s *engine.Propagation, ok bool) (n int) {
 func TestOnlyFruitlessRunsAboveTheRootAreSkipped(t *testing.T) {
 	s := engine.New()
 	require.Equal(t, calls, runs(New(true), &s.Propagation, true))
-	s.Decide(s.Atom(s.NewBool()))
+	s.Decide(s.Atom(s.Loader().NewBool()))
 	require.Equal(t, calls, runs(New(false), &s.Propagation, true))
 	require.Equal(t, calls, runs(New(true), &s.Propagation, false))
 	require.Less(t, runs(New(true), &s.Propagation, true), calls/10)
@@ -29,7 +29,7 @@ func TestOnlyFruitlessRunsAboveTheRootAreSkipped(t *testing.T) {
 
 func TestFailuresEndTheSkipping(t *testing.T) {
 	s := engine.New()
-	s.Decide(s.Atom(s.NewBool()))
+	s.Decide(s.Atom(s.Loader().NewBool()))
 	idle := Throttle{enabled: true, debt: maxDebt, pause: maxDebt / debtPerSkip}
 	require.Equal(t, calls-idle.pause, runs(idle, &s.Propagation, false))
 }

@@ -85,14 +85,14 @@ func (c *costSum) relax(store *engine.Store, core []engine.Atom) bool {
 	for _, t := range row {
 		c.term(t.Var).weight -= weight
 	}
-	sum := store.NewInt(model.Range(least, most))
-	store.WitnessSum(sum, row)
+	sum := store.Loader().NewInt(model.Range(least, most))
+	store.Analysis().WitnessSum(sum, row)
 	row = append(row, engine.Term{Coef: 1, Var: sum.Neg()})
-	store.AddInequality(engine.True, row, 0)
+	store.Loader().AddInequality(engine.True, row, 0)
 	for i := range row {
 		row[i].Var = row[i].Var.Neg()
 	}
-	store.AddInequality(engine.True, row, 0)
+	store.Loader().AddInequality(engine.True, row, 0)
 	store.Raise(sum, least+rise, engine.Given)
 	c.add(sum, weight)
 	c.term(sum).waiting = true

@@ -98,7 +98,7 @@ func (e *enumeration) Exclude() bool {
 		fixedAt = max(fixedAt, store.TimeOf(store.Lowest(x)), store.TimeOf(store.Highest(x)))
 	}
 	var atoms []engine.Atom
-	for level := range store.Event(fixedAt).Level {
+	for level := range store.Analysis().Event(fixedAt).Level {
 		atoms = append(atoms, store.Decision(level+1))
 	}
 	if slices.ContainsFunc(atoms, e.concernsNoOutput) {
@@ -109,9 +109,9 @@ func (e *enumeration) Exclude() bool {
 	}
 	clause := make([]engine.Lit, len(atoms))
 	for i, a := range atoms {
-		clause[i] = store.Literal(a.Not())
+		clause[i] = store.Loader().Literal(a.Not())
 	}
-	store.AddClause(clause...)
+	store.Loader().AddClause(clause...)
 	return true
 }
 

@@ -43,7 +43,7 @@ func newSubject(t *testing.T, spec *draw.Spec, rng *rand.Rand) *subject {
 	require.NoError(t, spec.Build(m))
 	p, err := load.Load(t.Context(), m, options.Default(), false)
 	require.NoError(t, err)
-	s := &subject{store: p.Builder.Clone()}
+	s := &subject{store: p.Store.Clone()}
 	atoms, _ := p.Atoms(spec.Hidden())
 	require.True(t, fix(s.store, atoms...))
 	for _, x := range p.Variables {

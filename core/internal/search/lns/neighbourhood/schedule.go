@@ -60,7 +60,7 @@ func newSchedule(st *Structure, store *engine.Store) *schedule {
 			s.addTime(t.Start.Var)
 		}
 	}
-	for e := range store.Edges() {
+	for e := range store.Analysis().Edges() {
 		if max(e.X, e.Y, engine.Var(e.Condition)) >= p.End || !eligible[e.X>>1] || !eligible[e.Y>>1] {
 			continue
 		}
@@ -137,9 +137,9 @@ func (s *schedule) appendPrecedence(dst []engine.Atom, t build.Task, start build
 		if n == 0 || s.room == 0 {
 			return append(dst, t.Start.AtMost(solution.at(t.Start)))
 		}
-		l = s.store.NewBool()
+		l = s.store.Loader().NewBool()
 		s.precedences[p], s.room = l, s.room-1
-		s.store.AddInequality(l, p.terms[:n], p.bound)
+		s.store.Loader().AddInequality(l, p.terms[:n], p.bound)
 	}
 	return s.appendIfTrue(dst, l, solution)
 }
@@ -162,7 +162,7 @@ func (s *schedule) precedence(t build.Task, start build.Expr) (p precedence, n i
 		}
 	}
 	slices.SortFunc(p.terms[:n], func(a, b engine.Term) int { return cmp.Compare(a.Var, b.Var) })
-	if n < 2 || !s.store.RowFits(p.terms[:n], p.bound) {
+	if n < 2 || !s.store.Loader().RowFits(p.terms[:n], p.bound) {
 		return precedence{}, 0
 	}
 	return p, n

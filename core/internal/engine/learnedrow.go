@@ -25,32 +25,32 @@ func (r Ramp) Height(v int64) int64 { return min(max(v, r.Low), r.High) - r.Low 
 // Opposite returns the ramp whose height, added to that of r, is always the width.
 func (r Ramp) Opposite() Ramp { return Ramp{r.Coef, -r.High, -r.Low, r.Var.Neg()} }
 
-// CutID is the index of a cut. It is used again once the cut is deleted.
-type CutID int32
+// LearnedRowID is the index of a learned row. It is used again once the row is deleted.
+type LearnedRowID int32
 
-// cutStore holds the cuts: rows Σ ramps ≤ bound that the search has learned.
+// learnedRows holds the rows Σ ramps ≤ bound that the search has learned.
 // They hear of events only when all else is at a fixpoint. So they pay nothing
 // for what another conflict undoes, and each of their pushes is news.
-type cutStore struct {
-	cuts  []cut
+type learnedRows struct {
+	rows  []learnedRow
 	gaps  []int64 // slack less the widest ramp, exact for the events before head
 	isDue []bool
 	ramps []Ramp
-	live  []CutID // in the order of their ramps
-	free  []CutID
+	live  []LearnedRowID // in the order of their ramps
+	free  []LearnedRowID
 
 	readerIndex []int32 // by signed variable: its place in readers, or 0
-	readers     []cutReaders
+	readers     []rampReaders
 	head        Time
-	due         fifo[CutID]
-	late        []lateCut // by rising level
+	due         fifo[LearnedRowID]
+	late        []lateRow // by rising level
 
 	activityInc float64
-	ranked      []CutID
+	ranked      []LearnedRowID
 }
 
-type cut struct {
-	start, end int32 // in cutStore.ramps, the widest first
+type learnedRow struct {
+	start, end int32 // in learnedRows.ramps, the widest first
 	bound      int64
 	reach      int64
 	activity   float64
@@ -59,46 +59,46 @@ type cut struct {
 	deleted    bool
 }
 
-// Origin says where a cut comes from.
+// Origin says where a learned row comes from.
 type Origin uint8
 
 // The origins.
 const (
 	Learned    Origin = iota
 	Imported          // and not yet used
-	Definition        // of an auxiliary variable: only DeleteCut deletes it
+	Definition        // of an auxiliary variable: only DeleteRow deletes it
 )
 
-// cutReaders is the ramps on one signed variable.
-type cutReaders struct {
+// rampReaders is the ramps on one signed variable.
+type rampReaders struct {
 	wholes []wholeReader
 	steps  []stepReader
 }
 
 type wholeReader struct {
 	coef int64
-	cut  CutID
+	row  LearnedRowID
 }
 
 type stepReader struct {
 	coef, at int64
-	cut      CutID
+	row      LearnedRowID
 }
 
-// lateCut is a cut that has not run below a level, where it may have pushes to make.
-type lateCut struct {
-	cut   CutID
+// lateRow is a row that has not run below a level, where it may have pushes to make.
+type lateRow struct {
+	row   LearnedRowID
 	level Level
 }
 
-// AddCut adds Σ ramps ≤ bound, at any level. It runs at the next Propagate, and
+// LearnRow adds Σ ramps ≤ bound, at any level. It runs at the next Propagate, and
 // again after each backtrack to a level at which it has not run. Coefficients are
 // positive, and neither bound nor the greatest sum exceeds MaxValue.
-func (s *Store) AddCut(ramps []Ramp, bound int64, origin Origin) CutID {
-	if s.cuts == nil {
-		s.cuts = &cutStore{readers: make([]cutReaders, 1), head: s.Now(), activityInc: 1}
+func (s *Analysis) LearnRow(ramps []Ramp, bound int64, origin Origin) LearnedRowID {
+	if s.pool == nil {
+		s.pool = &learnedRows{readers: make([]rampReaders, 1), head: s.Now(), activityInc: 1}
 	}
-	c := s.cuts
+	c := s.pool
 	s.mustFit(max(len(c.live)+1, len(c.ramps)+len(ramps)), "learned rows, or terms in them")
 	id := c.newID()
 	start := len(c.ramps)
@@ -109,44 +109,49 @@ func (s *Store) AddCut(ramps []Ramp, bound int64, origin Origin) CutID {
 	if len(stored) > 0 {
 		reach = stored[0].Coef * stored[0].Width()
 	}
-	c.cuts[id] = cut{
+	c.rows[id] = learnedRow{
 		start: int32(start), end: int32(len(c.ramps)), bound: bound, reach: reach, activity: c.activityInc, origin: origin,
 	}
 	c.gaps[id] = bound - reach
 	for _, r := range stored {
 		c.gaps[id] -= r.Coef * r.Height(s.MinAt(r.Var, c.head))
 	}
-	s.subscribeCut(id)
+	s.subscribeLearnedRow(id)
 	c.live = append(c.live, id)
 	if s.Level() > 0 {
-		c.late = append(c.late, lateCut{id, s.Level()})
+		c.late = append(c.late, lateRow{id, s.Level()})
 	}
 	c.schedule(id)
 	s.Spend(4 * len(ramps))
 	return id
 }
 
-func (c *cutStore) newID() CutID {
+// NewAuxiliary adds a Boolean, at any level, for learned rows to define.
+func (s *Analysis) NewAuxiliary() Lit { return Lit(s.newPair(Boolean, 0, 0, 1)) }
+
+func (c *learnedRows) newID() LearnedRowID {
 	if n := len(c.free); n > 0 {
 		id := c.free[n-1]
 		c.free = c.free[:n-1]
 		return id
 	}
-	c.cuts, c.gaps, c.isDue = append(c.cuts, cut{}), append(c.gaps, 0), append(c.isDue, false)
-	return CutID(len(c.cuts) - 1)
+	c.rows, c.gaps, c.isDue = append(c.rows, learnedRow{}), append(c.gaps, 0), append(c.isDue, false)
+	return LearnedRowID(len(c.rows) - 1)
 }
 
-func (c *cutStore) rampsOf(id CutID) []Ramp { return c.ramps[c.cuts[id].start:c.cuts[id].end] }
+func (c *learnedRows) rampsOf(id LearnedRowID) []Ramp {
+	return c.ramps[c.rows[id].start:c.rows[id].end]
+}
 
-func (s *Store) subscribeCut(id CutID) {
-	c := s.cuts
+func (s *Analysis) subscribeLearnedRow(id LearnedRowID) {
+	c := s.pool
 	for _, r := range c.rampsOf(id) {
 		for int(r.Var) >= len(c.readerIndex) {
 			c.readerIndex = append(c.readerIndex, 0)
 		}
 		if c.readerIndex[r.Var] == 0 {
 			c.readerIndex[r.Var] = int32(len(c.readers))
-			c.readers = append(c.readers, cutReaders{})
+			c.readers = append(c.readers, rampReaders{})
 		}
 		if list := &c.readers[c.readerIndex[r.Var]]; r.Width() > 1 || s.IsBool(r.Var) {
 			list.wholes = append(list.wholes, wholeReader{r.Coef, id})
@@ -156,32 +161,32 @@ func (s *Store) subscribeCut(id CutID) {
 	}
 }
 
-func (c *cutStore) schedule(id CutID) {
+func (c *learnedRows) schedule(id LearnedRowID) {
 	if c.gaps[id] < 0 && !c.isDue[id] {
 		c.isDue[id] = true
 		c.due.push(id)
 	}
 }
 
-func (c *cutStore) readersOf(x Var) *cutReaders {
+func (c *learnedRows) readersOf(x Var) *rampReaders {
 	if int(x) >= len(c.readerIndex) || c.readerIndex[x] == 0 {
 		return nil
 	}
 	return &c.readers[c.readerIndex[x]]
 }
 
-func (s *Store) cutsAreBehind() bool {
-	return s.cuts != nil && len(s.cuts.live) > 0 && (s.cuts.head < s.Now() || !s.cuts.due.empty())
+func (s *Store) learnedRowsAreBehind() bool {
+	return s.pool != nil && len(s.pool.live) > 0 && (s.pool.head < s.Now() || !s.pool.due.empty())
 }
 
-// spendCutTicks counts work both as the store's and as the cost of having cuts.
-func (s *Store) spendCutTicks(ticks int) {
+// spendRowTicks counts work both as the store's and as the cost of having learned rows.
+func (s *Domains) spendRowTicks(ticks int) {
 	s.Spend(ticks)
 	s.Counters.RowTicks += int64(ticks)
 }
 
-func (s *Store) informCuts() {
-	c := s.cuts
+func (s *Store) informLearnedRows() {
+	c := s.pool
 	gaps, visits := c.gaps, int(s.Now()-c.head)
 	for ; c.head < s.Now(); c.head++ {
 		e := &s.trail[c.head]
@@ -192,23 +197,23 @@ func (s *Store) informCuts() {
 		visits += len(list.wholes) + len(list.steps)
 		rise := e.Min - e.Old
 		for _, r := range list.wholes {
-			if gaps[r.cut] -= r.coef * rise; gaps[r.cut] < 0 {
-				c.schedule(r.cut)
+			if gaps[r.row] -= r.coef * rise; gaps[r.row] < 0 {
+				c.schedule(r.row)
 			}
 		}
 		for _, r := range list.steps {
 			if e.Old < r.at && r.at <= e.Min {
-				gaps[r.cut] -= r.coef
-				c.schedule(r.cut)
+				gaps[r.row] -= r.coef
+				c.schedule(r.row)
 			}
 		}
 	}
-	s.spendCutTicks(visits >> 2)
+	s.spendRowTicks(visits >> 2)
 }
 
-// backtrackCuts is called before the events from start on are undone.
-func (s *Store) backtrackCuts(level Level, start Time) {
-	c := s.cuts
+// backtrackLearnedRows is called before the events from start on are undone.
+func (s *Store) backtrackLearnedRows(level Level, start Time) {
+	c := s.pool
 	gaps := c.gaps
 	for ; c.head > start; c.head-- {
 		e := &s.trail[c.head-1]
@@ -218,11 +223,11 @@ func (s *Store) backtrackCuts(level Level, start Time) {
 		}
 		rise := e.Min - e.Old
 		for _, r := range list.wholes {
-			gaps[r.cut] += r.coef * rise
+			gaps[r.row] += r.coef * rise
 		}
 		for _, r := range list.steps {
 			if e.Old < r.at && r.at <= e.Min {
-				gaps[r.cut] += r.coef
+				gaps[r.row] += r.coef
 			}
 		}
 	}
@@ -231,30 +236,30 @@ func (s *Store) backtrackCuts(level Level, start Time) {
 	}
 	for i := len(c.late) - 1; i >= 0 && c.late[i].level > level; i-- {
 		c.late[i].level = level
-		c.schedule(c.late[i].cut)
+		c.schedule(c.late[i].row)
 	}
 	if level == 0 {
 		c.late = c.late[:0]
 	}
 }
 
-// propagateCuts runs the cuts that are due, until one of them pushes.
-func (s *Store) propagateCuts() bool {
-	c := s.cuts
-	s.informCuts()
+// propagateLearnedRows runs the rows that are due, until one of them pushes.
+func (s *Store) propagateLearnedRows() bool {
+	c := s.pool
+	s.informLearnedRows()
 	for !c.due.empty() && c.head == s.Now() {
 		id := c.due.pop()
 		c.isDue[id] = false
-		if !s.propagateCut(id) {
+		if !s.propagateLearnedRow(id) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Store) propagateCut(id CutID) bool {
-	c, why, bounds := s.cuts, reason(ByCut, id), s.min
-	slack := c.gaps[id] + c.cuts[id].reach
+func (s *Store) propagateLearnedRow(id LearnedRowID) bool {
+	c, why, bounds := s.pool, reason(ByLearnedRow, id), s.min
+	slack := c.gaps[id] + c.rows[id].reach
 	s.Counters.Propagations++
 	if slack < 0 {
 		s.Counters.RowConflicts++
@@ -276,13 +281,13 @@ func (s *Store) propagateCut(id CutID) bool {
 		s.Counters.RowPushes++
 		s.raise(r.Var.Neg(), -least, why)
 	}
-	s.spendCutTicks(seen>>2 + 1)
+	s.spendRowTicks(seen>>2 + 1)
 	return true
 }
 
-// explainCut lifts the explanation as explainRow does.
-func (s *Store) explainCut(dst []Atom, want Atom, id CutID, at Time) []Atom {
-	ramps, excess := s.cuts.rampsOf(id), -s.cuts.cuts[id].bound-1
+// explainLearnedRow lifts the explanation as explainRow does.
+func (s *Analysis) explainLearnedRow(dst []Atom, want Atom, id LearnedRowID, at Time) []Atom {
+	ramps, excess := s.pool.rampsOf(id), -s.pool.rows[id].bound-1
 	start, read := len(dst), s.coefs[:0] // the index of the ramp behind each atom
 	for i, r := range ramps {
 		if r.Var == want.Var.Neg() {
@@ -296,7 +301,7 @@ func (s *Store) explainCut(dst []Atom, want Atom, id CutID, at Time) []Atom {
 		}
 	}
 	s.coefs = read
-	s.spendCutTicks(len(ramps) >> 1)
+	s.spendRowTicks(len(ramps) >> 1)
 	atoms := dst[start:]
 	for i := len(atoms) - 1; i >= 0 && excess > 0; i-- {
 		a, r := &atoms[i], &ramps[read[i]]
@@ -325,7 +330,7 @@ func (s *Store) explainCut(dst []Atom, want Atom, id CutID, at Time) []Atom {
 }
 
 // SetRamps makes q the inequality Σ ramps ≤ bound. It reports false on overflow.
-func (s *Store) SetRamps(q *Inequality, ramps []Ramp, bound int64) bool {
+func (s *Analysis) SetRamps(q *Inequality, ramps []Ramp, bound int64) bool {
 	q.Reset()
 	fits := true
 	for _, r := range ramps {
