@@ -74,7 +74,7 @@ func (x *linearProgram) cutRound(s *engine.Analysis) bool {
 	switch {
 	case x.rounds == 0:
 		x.first = bound
-	case bound-x.last <= tolerance+(bound-x.first)/50:
+	case bound-x.last <= tolerance+float64((bound-x.first)/50):
 		x.stalls++
 	default:
 		x.stalls = 0
@@ -85,7 +85,7 @@ func (x *linearProgram) cutRound(s *engine.Analysis) bool {
 	}
 	// The bound counts from the least that propagation allows.
 	x.rounds = maxRounds + 1
-	pays := bound-x.first > tolerance+min(x.first, x.cutoff()-x.first)/32
+	pays := bound-x.first > tolerance+float64(min(x.first, x.cutoff()-x.first)/32)
 	for _, i := range x.cuts {
 		if !pays || !x.simplex.IsTight(i) {
 			x.simplex.Forget(i)
@@ -121,7 +121,7 @@ func (x *linearProgram) addGomoryCuts(s *engine.Analysis) bool {
 func (x *linearProgram) addIfViolated(s *engine.Analysis, r exactRow) bool {
 	var squares float64
 	for _, e := range r.entries {
-		squares += float64(e.coef) * float64(e.coef)
+		squares += float64(float64(e.coef) * float64(e.coef))
 	}
 	if r.mass > maxRowMass || len(r.entries) == 0 || x.activity(r.entries)-float64(r.hi) <= 0.005*math.Sqrt(squares) {
 		return false
@@ -134,7 +134,7 @@ func (x *linearProgram) addIfViolated(s *engine.Analysis, r exactRow) bool {
 
 func (x *linearProgram) activity(entries []exactEntry) (activity float64) {
 	for _, e := range entries {
-		activity += float64(e.coef) * x.simplex.Value(e.column)
+		activity += float64(float64(e.coef) * x.simplex.Value(e.column))
 	}
 	return activity
 }

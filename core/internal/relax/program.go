@@ -290,7 +290,7 @@ func (x *linearProgram) solve(s *engine.Analysis, ticks int64) simplex.Status {
 // cutoff returns the value of the objective's column above which there is a conflict.
 func (x *linearProgram) cutoff() float64 {
 	hi := float64(x.columns[objectiveColumn].hi)
-	return hi + 0.02 + hi*1e-7
+	return hi + 0.02 + float64(hi*1e-7)
 }
 
 // mightPush reports whether the proof of the program's bound will move a variable.

@@ -63,7 +63,7 @@ func (x *linearProgram) shorten(bits int) {
 // massOf returns a bound on the size of every number in the sum under the multipliers.
 func (x *linearProgram) massOf(multipliers []simplex.Entry) (mass float64) {
 	for _, m := range multipliers {
-		mass += math.Abs(m.Value) * float64(x.rows[m.Index].mass)
+		mass += float64(math.Abs(m.Value) * float64(x.rows[m.Index].mass))
 	}
 	return mass
 }

@@ -188,7 +188,7 @@ func (m *modelSearch) noteImpact() {
 			x, _ = s.ValueOf(engine.Lit(x))
 		}
 		if x < m.program.End {
-			m.impacts[x>>1] += (float64(len(s.EventsAbove(level-1))) - m.impacts[x>>1]) / 4
+			m.impacts[x>>1] += float64((float64(len(s.EventsAbove(level-1))) - m.impacts[x>>1]) / 4)
 		}
 	}
 	m.lastDecided = 0
