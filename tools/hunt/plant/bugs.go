@@ -16,14 +16,22 @@ var bugs = []bug{
 		"return append(dst, xs[push.x].AtLeast(first))", "return append(dst, xs[push.x].AtLeast(first-BUG))"},
 
 	// Cuts and cores.
-	{"division-rounds-a-step-down", "llg/row.go",
-		"arith.CeilDiv(remainder*t.height, k)", "arith.CeilDiv(remainder*t.height-BUG, k)"},
-	{"big-m-too-small", "llg/explain.go",
-		"bigM := r.excess()", "bigM := r.excess() - BUG*min(r.excess()/2, 1)"},
+	{"division-rounds-a-step-down", "rows/row.go",
+		"arith.CeilDiv(remainder*t.Reached, k)", "arith.CeilDiv(remainder*t.Reached-BUG, k)"},
+	{"big-m-too-small", "rows/load.go",
+		"bigM := r.Excess()", "bigM := r.Excess() - BUG*min(r.Excess()/2, 1)"},
 	{"cut-spends-excess-twice", "engine/learnedrow.go",
 		"excess-given*r.Coef", "excess-given*r.Coef*(1-BUG)"},
-	{"core-rises-too-far", "search/costsum.go",
+	{"core-rises-too-far", "search/cores/costsum.go",
 		"min(rise, a.Not().Min-store.Min(x))", "min(rise, a.Not().Min-store.Min(x)+BUG*min(int64(len(core)/4), 1))"},
+
+	// The relaxation.
+	{"dual-row-forgets-its-rounding", "relax/proof.go",
+		"min(e.coef%divisor, 0) *", "(1 - BUG) * min(e.coef%divisor, 0) *"},
+	{"dual-row-overrates-a-lower-side", "relax/proof.go",
+		"max(weight*r.lo, weight*r.hi)", "max(weight*(r.lo+BUG*min(r.hi-r.lo, 1)), weight*r.hi)"},
+	{"gomory-cut-ignores-complements", "relax/gomory.go",
+		"sign * round(sign*e.coef)", "(1-BUG)*sign*round(sign*e.coef) + BUG*round(e.coef)"},
 
 	// Presolve.
 	{"equation-has-one-polarity", "presolve/polarity.go",
@@ -38,10 +46,10 @@ var bugs = []bug{
 		"isValue<<(a.Var&1)", "isValue<<(int64(a.Var&1)*(1-BUG))"},
 	{"export-drops-a-private-atom", "search/share.go",
 		"c, ok := s.encode(a.Not())\n", "c, ok := s.encode(a.Not())\nif !ok && BUG == 1 {\ncontinue\n}\n"},
-	{"import-assumes-own-root", "llg/share.go",
-		"r := &l.reason\n", "for i, r := range l.ramps {\nif BUG == 1 && r.Width() > 1 {\nl.ramps[i].Low = l.s.RootMin(r.Var)\n}\n}\nr := &l.reason\n"},
+	{"import-assumes-own-root", "rows/share.go",
+		"r := &p.imported\n", "for i, r := range p.ramps {\nif BUG == 1 && r.Width() > 1 {\np.ramps[i].Low = p.s.RootMin(r.Var)\n}\n}\nr := &p.imported\n"},
 
 	// Neighbourhoods.
-	{"neighbourhood-claims-a-proof", "search/lns.go",
-		"l.finish(true)", "if BUG == 1 && !l.round.sideways && len(l.round.Keep) <= 2 {\nl.outcome = exchange.Exhausted\n}\nl.finish(true)"},
+	{"neighbourhood-claims-a-proof", "search/lns/lns.go",
+		"l.finish(true)", "if BUG == 1 && !l.round.sideways && len(l.round.Keep) <= 2 {\nl.End(exchange.Exhausted)\n}\nl.finish(true)"},
 }

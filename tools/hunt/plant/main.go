@@ -75,6 +75,20 @@ func run(names []string) error {
 
 // buildHunt returns the path of a hunt that holds all the bugs.
 func buildHunt(scratch string) (string, error) {
+	overlay, err := writeOverlay(scratch)
+	if err != nil {
+		return "", err
+	}
+	hunt := filepath.Join(scratch, "hunt.exe")
+	output, err := exec.Command("go", "build", "-tags", "checked", "-overlay", overlay, "-o", hunt, "./tools/hunt").CombinedOutput()
+	if err != nil {
+		return "", fmt.Errorf("%w\n%s", err, output)
+	}
+	return hunt, nil
+}
+
+// writeOverlay returns the path of an overlay for "go build" that holds all the bugs.
+func writeOverlay(scratch string) (string, error) {
 	texts, err := editedFiles(filepath.Join("core", "internal"))
 	if err != nil {
 		return "", err
@@ -86,16 +100,9 @@ func buildHunt(scratch string) (string, error) {
 			return "", err
 		}
 	}
-	overlay, hunt := filepath.Join(scratch, "overlay.json"), filepath.Join(scratch, "hunt.exe")
+	overlay := filepath.Join(scratch, "overlay.json")
 	listing, _ := json.Marshal(map[string]any{"Replace": replace}) // strings always encode
-	if err := os.WriteFile(overlay, listing, 0o644); err != nil {
-		return "", err
-	}
-	output, err := exec.Command("go", "build", "-tags", "checked", "-overlay", overlay, "-o", hunt, "./tools/hunt").CombinedOutput()
-	if err != nil {
-		return "", fmt.Errorf("%w\n%s", err, output)
-	}
-	return hunt, nil
+	return overlay, os.WriteFile(overlay, listing, 0o644)
 }
 
 // editedFiles returns the new text of each file that has a bug, and of one more
