@@ -103,8 +103,8 @@ func (l *Learner) Learn() (clauseWanted bool) {
 	if l.found {
 		l.s.Counters.LearnedRows++
 		l.s.Counters.LearnedRowTerms += int64(len(l.conflict.Terms))
-		if cut := l.pool.Learn(&l.conflict, l.firstSlack); l.options.Strength {
-			l.strength.add(l.s, cut, &l.conflict, l.nogood)
+		if row := l.pool.Learn(&l.conflict, l.firstSlack); l.options.Strength {
+			l.strength.add(l.s, row, &l.conflict, l.nogood)
 		}
 	}
 	return !l.found || l.options.LearnBoth

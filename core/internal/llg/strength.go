@@ -19,7 +19,7 @@ type strength struct {
 
 // pair is a row and the nogood that it stands in for.
 type pair struct {
-	cut    engine.LearnedRowID
+	row    engine.LearnedRowID
 	ramps  []engine.Ramp
 	bound  int64
 	nogood []engine.Atom
@@ -28,16 +28,16 @@ type pair struct {
 
 const maxPairs = 200
 
-func (m *strength) add(s *engine.Analysis, cut engine.LearnedRowID, r *rows.Row, n *engine.Nogood) {
+func (m *strength) add(s *engine.Analysis, row engine.LearnedRowID, r *rows.Row, n *engine.Nogood) {
 	if len(m.pairs) < maxPairs {
-		m.pairs = append(m.pairs, pair{cut: cut, ramps: r.AppendRamps(nil), bound: r.Bound, nogood: slices.Clone(n.Atoms)})
+		m.pairs = append(m.pairs, pair{row: row, ramps: r.AppendRamps(nil), bound: r.Bound, nogood: slices.Clone(n.Atoms)})
 		s.Counters.RowsByPushes[0]++
 	}
 }
 
 // forgetDeleted is called before the store sweeps its cuts.
 func (m *strength) forgetDeleted(s *engine.Analysis) {
-	m.pairs = slices.DeleteFunc(m.pairs, func(p pair) bool { return s.IsRowDeleted(p.cut) })
+	m.pairs = slices.DeleteFunc(m.pairs, func(p pair) bool { return s.IsRowDeleted(p.row) })
 }
 
 // skip passes over the events so far.
@@ -52,11 +52,11 @@ func (m *strength) observe(s *engine.Analysis) {
 		m.pairs[i].observeClause(s, m.seen)
 	}
 	for t := m.seen; t < s.Now(); t++ {
-		cut, ok := s.Event(t).Reason.LearnedRow()
+		row, ok := s.Event(t).Reason.LearnedRow()
 		if !ok {
 			continue
 		}
-		if i := slices.IndexFunc(m.pairs, func(p pair) bool { return p.cut == cut }); i >= 0 {
+		if i := slices.IndexFunc(m.pairs, func(p pair) bool { return p.row == row }); i >= 0 {
 			m.pairs[i].observeRow(s, t)
 		}
 	}
