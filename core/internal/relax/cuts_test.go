@@ -63,6 +63,10 @@ func TestCutsOfTheRelaxationKeepEverySolution(t *testing.T) {
 			require.Equal(t, engine.Fixpoint, s.Propagate(), "seed %d", seed)
 		}
 		cuts += s.Counters.RelaxationCuts
+		if value, ok := l.RootValue(objective.Neg()); ok {
+			require.Positive(t, l.RootSolutions())
+			require.LessOrEqual(t, -value, float64(s.Min(objective))+1+float64(size)/1000, "seed %d", seed)
+		}
 		for _, p := range want {
 			require.LessOrEqual(t, s.Min(objective), p.sum(cost), "seed %d", seed)
 			for _, r := range l.lp.rows {

@@ -121,6 +121,9 @@ func (rx *Relaxation) relax(ticks int64) bool {
 			rx.merit.relaxedBound = bound
 		}
 	}
+	if rx.s.Level() == 0 && x.isOptimal {
+		rx.noteRootSolution()
+	}
 	x.noteGain(status)
 	if status == simplex.Infeasible || status == simplex.CutOff {
 		learned := rx.learnProof(status)

@@ -25,6 +25,7 @@ type Relaxation struct {
 	ledger   *effort.Ledger
 	account  *effort.Account
 	merit    merit
+	root     rootSolution
 
 	row   rows.Row
 	given engine.Inequality

@@ -50,6 +50,15 @@ type RowKeeper interface {
 	Shed()
 }
 
+// Relaxation solves the linear relaxation. A solver has at most one.
+type Relaxation interface {
+	// RootSolutions counts the optimal solutions at the root so far, so a method can tell a new one.
+	RootSolutions() int
+	// RootValue returns the value of x, of either sign, in the latest of those, if it
+	// has one. The root may have narrowed since.
+	RootValue(x engine.Var) (float64, bool)
+}
+
 // hooks is the extensions, by the points at which they are called.
 type hooks struct {
 	all        []Extension
@@ -59,6 +68,7 @@ type hooks struct {
 	branchers  []Brancher
 	learner    Learner
 	rowKeeper  RowKeeper
+	relaxation Relaxation
 }
 
 func newHooks(all []Extension) hooks {
@@ -71,6 +81,9 @@ func newHooks(all []Extension) hooks {
 	}
 	if found := those[RowKeeper](all); len(found) > 0 {
 		h.rowKeeper = found[0]
+	}
+	if found := those[Relaxation](all); len(found) > 0 {
+		h.relaxation = found[0]
 	}
 	return h
 }

@@ -86,6 +86,8 @@ type Controls interface {
 	BranchAsModel(yes bool)
 	// IsFree reports whether the search may depart from the model's annotation.
 	IsFree() bool
+	// Relaxation returns the solver's linear relaxation, or nil if it has none.
+	Relaxation() Relaxation
 }
 
 func (s *solver) End(outcome exchange.Outcome)  { s.outcome = outcome }
@@ -93,4 +95,5 @@ func (s *solver) Incumbent() *exchange.Solution { return s.incumbent }
 func (s *solver) Roam()                         { s.roams = true }
 func (s *solver) Follow(values []int64)         { s.guide = values }
 func (s *solver) BranchAsModel(yes bool)        { s.restarts.followsModel = yes }
+func (s *solver) Relaxation() Relaxation        { return s.hooks.relaxation }
 func (s *solver) IsFree() bool                  { return s.restarts.free }
