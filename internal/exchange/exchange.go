@@ -28,6 +28,9 @@ type Request struct {
 	// Enumerate keeps every assignment of the output variables, and makes
 	// solvers go on after a solution of a satisfaction problem.
 	Enumerate bool
+	// KeepSolutions turns off each step of presolve that drops a solution or relaxes
+	// a definition, so that any variable may be assumed and any solution given.
+	KeepSolutions bool
 	// Parts is the number of parts wanted for enumeration; see Shape.Parts.
 	Parts int
 	// Solvers is the most that NewSolver will be called. With 1, nothing is copied.

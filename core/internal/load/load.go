@@ -8,8 +8,8 @@ import (
 	"example.com/portfolio/core/internal/build"
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/presolve"
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
-	"example.com/portfolio/internal/options"
 )
 
 type loader struct {
@@ -20,9 +20,10 @@ type loader struct {
 	steps   int
 }
 
-// Load returns m ready for search. With enumerate it keeps every assignment of the outputs.
-func Load(ctx context.Context, m *model.Model, opts options.Options, enumerate bool) (*Program, error) {
-	problem, err := presolve.Run(ctx, m, opts.Presolve, enumerate)
+// Load returns m ready for search.
+func Load(ctx context.Context, m *model.Model, request exchange.Request) (*Program, error) {
+	opts, enumerate := request.Options, request.Enumerate
+	problem, err := presolve.Run(ctx, m, request)
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/internal/brute"
 	"example.com/portfolio/internal/draw"
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
@@ -21,7 +22,7 @@ import (
 func loadSpec(t *testing.T, spec *draw.Spec, opts options.Options) (*load.Program, error) {
 	m := new(model.Model)
 	require.NoError(t, spec.Build(m))
-	return load.Load(t.Context(), m, opts, m.Goal == model.Satisfy)
+	return load.Load(t.Context(), m, exchange.Request{Options: opts, Enumerate: m.Goal == model.Satisfy})
 }
 
 func admits(s *engine.Store, atoms []engine.Atom) bool {
@@ -111,6 +112,6 @@ func TestAnObjectivePastTheRangeIsRefused(t *testing.T) {
 func TestACancelledLoadGivesNoAnswer(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err := load.Load(ctx, new(model.Model), options.Default(), false)
+	_, err := load.Load(ctx, new(model.Model), exchange.Request{Options: options.Default()})
 	assert.ErrorIs(t, err, context.Canceled)
 }

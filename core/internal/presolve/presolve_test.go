@@ -14,6 +14,7 @@ import (
 	"example.com/portfolio/core/internal/presolve"
 	"example.com/portfolio/internal/brute"
 	"example.com/portfolio/internal/draw"
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
@@ -36,7 +37,7 @@ func TestEachStepKeepsTheSolutions(t *testing.T) {
 			}
 			compared := 0
 			for seed := range uint64(models) {
-				if compare(t, draw.Small(rand.New(rand.NewPCG(seed, uint64(i)))), opts.Presolve) {
+				if compare(t, draw.Small(rand.New(rand.NewPCG(seed, uint64(i)))), opts) {
 					compared++
 				}
 			}
@@ -46,7 +47,7 @@ func TestEachStepKeepsTheSolutions(t *testing.T) {
 }
 
 // compare reports false if the model is too large to tell.
-func compare(t *testing.T, spec *draw.Spec, opts options.Presolve) bool {
+func compare(t *testing.T, spec *draw.Spec, opts options.Options) bool {
 	var m, presolved model.Model
 	require.NoError(t, spec.Build(&m))
 	// A solution is known by its outputs, as under -a, or else by its objective.
@@ -65,7 +66,7 @@ func compare(t *testing.T, spec *draw.Spec, opts options.Presolve) bool {
 	if hasHugeNumbers(spec) || !brute.Solve(&m, 3000, func(values []int64) { note(want, values) }) {
 		return false
 	}
-	p, err := presolve.Run(t.Context(), &m, opts, m.Goal == model.Satisfy)
+	p, err := presolve.Run(t.Context(), &m, exchange.Request{Options: opts, Enumerate: m.Goal == model.Satisfy})
 	require.NoError(t, err)
 	if !p.Infeasible {
 		restated, place := restate(spec, p)

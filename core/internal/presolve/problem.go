@@ -8,6 +8,7 @@ package presolve
 import (
 	"context"
 
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
@@ -118,8 +119,9 @@ type Problem struct {
 // model. What they leave is found by the engine's propagation.
 const maxRounds = 4
 
-// Run presolves m. With enumerate, every assignment of its outputs is kept.
-func Run(ctx context.Context, m *model.Model, opts options.Presolve, enumerate bool) (*Problem, error) {
+// Run presolves m, keeping the solutions that the request needs.
+func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Problem, error) {
+	opts := request.Options.Presolve
 	p := lower(ctx, m, opts)
 	for _, step := range []struct {
 		on  bool
@@ -130,7 +132,7 @@ func Run(ctx context.Context, m *model.Model, opts options.Presolve, enumerate b
 		{opts.Deduplicate, p.compareRows},
 		{opts.Merge, p.mergeEquivalentLiterals},
 		{true, p.simplify},
-		{opts.HalfReify, func() { p.followPolarity(enumerate) }},
+		{opts.HalfReify && !request.KeepSolutions, func() { p.followPolarity(request.Enumerate) }},
 		{opts.Views, p.findDefinitions},
 		{opts.AtMostOne, p.findAtMostOnes},
 		{m.Goal != model.Satisfy, p.expandObjective},

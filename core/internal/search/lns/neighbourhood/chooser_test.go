@@ -11,6 +11,7 @@ import (
 	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/internal/draw"
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
@@ -41,7 +42,7 @@ type subject struct {
 func newSubject(t *testing.T, spec *draw.Spec, rng *rand.Rand) *subject {
 	m := new(model.Model)
 	require.NoError(t, spec.Build(m))
-	p, err := load.Load(t.Context(), m, options.Default(), false)
+	p, err := load.Load(t.Context(), m, exchange.Request{Options: options.Default(), KeepSolutions: true})
 	require.NoError(t, err)
 	s := &subject{store: p.Store.Clone()}
 	atoms, _ := p.Atoms(spec.Hidden())
