@@ -8,4 +8,7 @@ type Sharing struct {
 	UsedBounds  int64 `stat:"usedBounds"`
 	UsedClauses int64 `stat:"usedClauses"`
 	UsedRows    int64 `stat:"usedRows"`
+	// The imported rows that have pushed a bound, and the part of llgRowTicks that they cost.
+	PushingRows      int64 `stat:"pushingRows"`
+	ImportedRowTicks int64 `stat:"importedRowTicks"`
 }

@@ -10,6 +10,7 @@ import (
 	"example.com/portfolio/core/internal/search/descent"
 	"example.com/portfolio/core/internal/search/enumerate"
 	"example.com/portfolio/core/internal/search/lns"
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
 
@@ -51,10 +52,12 @@ var (
 // extensions returns what reasons beside clause learning.
 func extensions(s search.Setting) (all []search.Extension) {
 	opts := s.Options.Linear
-	if !opts.KeepsRows() {
+	imports := s.Options.ImportRowEffort > 0 && s.Link.Wants(exchange.Quality{Kind: exchange.Row})
+	if !opts.KeepsRows() && !imports {
 		return nil
 	}
 	pool := rows.NewPool(s.Store.Analysis(), opts, s.Program.End, s.Link)
+	pool.Trade(s.Options.Sharing)
 	if opts.LearnRows {
 		all = append(all, llg.New(s.Store.Analysis(), pool, opts))
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // Work is ticks, by what they went on.
-type Work struct{ Plain, Rows, Relaxation int64 }
+type Work struct{ Plain, Rows, Imports, Relaxation int64 }
 
 // Ledger keeps the accounts of one solver.
 type Ledger struct {
@@ -23,7 +23,7 @@ func NewLedger(counters *stats.Counters) *Ledger { return &Ledger{counters: coun
 func (l *Ledger) Total() Work {
 	c := l.counters
 	rows := c.AnalysisTicks + c.RowTicks
-	return Work{c.Ticks - rows - c.RelaxationTicks, rows, c.RelaxationTicks}
+	return Work{c.Ticks - rows - c.RelaxationTicks, rows - c.ImportedRowTicks, c.ImportedRowTicks, c.RelaxationTicks}
 }
 
 // Open adds an account, which rests until its credit covers a spell. Each Settle pays it
@@ -39,7 +39,7 @@ func (l *Ledger) Settle() {
 	total, old := l.Total(), l.settled
 	l.settled = total
 	for _, a := range l.accounts {
-		a.Pay(a.balance(Work{total.Plain - old.Plain, total.Rows - old.Rows, total.Relaxation - old.Relaxation}))
+		a.Pay(a.balance(Work{total.Plain - old.Plain, total.Rows - old.Rows, total.Imports - old.Imports, total.Relaxation - old.Relaxation}))
 	}
 }
 

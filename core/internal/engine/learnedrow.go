@@ -47,6 +47,8 @@ type learnedRows struct {
 
 	activityInc float64
 	ranked      []LearnedRowID
+	used        []LearnedRowID // in the analysis of the latest conflict
+	sizes       [origins]int   // the rows of each origin, and their ramps
 }
 
 type learnedRow struct {
@@ -54,7 +56,9 @@ type learnedRow struct {
 	bound      int64
 	reach      int64
 	activity   float64
+	uses       int32 // in conflicts
 	origin     Origin
+	pushed     bool
 	locked     bool
 	deleted    bool
 }
@@ -64,9 +68,10 @@ type Origin uint8
 
 // The origins.
 const (
-	Learned    Origin = iota
-	Imported          // and not yet used
-	Definition        // of an auxiliary variable: only DeleteRow deletes it
+	Learned Origin = iota
+	Imported
+	Definition // of an auxiliary variable: only DeleteRow deletes it
+	origins
 )
 
 // rampReaders is the ramps on one signed variable.
@@ -118,6 +123,7 @@ func (s *Analysis) LearnRow(ramps []Ramp, bound int64, origin Origin) LearnedRow
 	}
 	s.subscribeLearnedRow(id)
 	c.live = append(c.live, id)
+	c.sizes[origin] += len(ramps) + 1
 	if s.Level() > 0 {
 		c.late = append(c.late, lateRow{id, s.Level()})
 	}
@@ -279,6 +285,10 @@ func (s *Store) propagateLearnedRow(id LearnedRowID) bool {
 			least += slack / r.Coef
 		}
 		s.Counters.RowPushes++
+		if row := &c.rows[id]; !row.pushed && row.origin == Imported {
+			row.pushed = true
+			s.Counters.PushingRows++
+		}
 		s.raise(r.Var.Neg(), -least, why)
 	}
 	s.spendRowTicks(seen>>2 + 1)

@@ -3,18 +3,46 @@ package engine
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 )
 
 // rowDecay is how much of its weight a past use of a row keeps per row learned.
 const rowDecay = 0.99
 
-// NumLearnedRows returns the number of learned rows, and of the ramps in them.
-func (s *Analysis) NumLearnedRows() (rows, ramps int) {
+// mostUsed is the number of rows of one analysis whose use is counted.
+const mostUsed = 32
+
+// RowSize returns the number of the learned rows of an origin, plus that of their ramps.
+func (s *Analysis) RowSize(origin Origin) int {
 	if s.pool == nil {
-		return 0, 0
+		return 0
 	}
-	return len(s.pool.live), len(s.pool.ramps)
+	return s.pool.sizes[origin]
+}
+
+// StoredRow is a learned row as the store holds it. Its ramps last until rows are added or swept.
+type StoredRow struct {
+	Ramps  []Ramp
+	Bound  int64
+	Origin Origin
+	Uses   int // in conflicts
+}
+
+// Row returns a learned row.
+func (s *Analysis) Row(id LearnedRowID) StoredRow {
+	r := &s.pool.rows[id]
+	return StoredRow{s.pool.rampsOf(id), r.bound, r.origin, int(r.uses)}
+}
+
+// UsedRows returns the rows that have taken part in an analysis since the last call or sweep.
+func (s *Analysis) UsedRows() []LearnedRowID {
+	if s.pool == nil {
+		return nil
+	}
+	used := s.pool.used
+	s.pool.used = used[:0]
+	return used
 }
 
 // LearnedRows yields the ramps of each learned row that is not a definition.
@@ -34,9 +62,11 @@ func (s *Analysis) LearnedRows() iter.Seq[[]Ramp] {
 // bumpRow records that a row took part in a conflict.
 func (s *Store) bumpRow(id LearnedRowID) {
 	c := &s.pool.rows[id]
-	if c.origin == Imported {
-		c.origin = Learned
+	if c.origin == Imported && c.uses == 0 {
 		s.Counters.UsedRows++
+	}
+	if used := s.pool.used; len(used) < mostUsed && !slices.Contains(used, id) {
+		s.pool.used, c.uses = append(used, id), min(c.uses+1, math.MaxInt32-1)
 	}
 	c.activity += s.pool.activityInc
 	s.Counters.RowUses++
@@ -68,9 +98,9 @@ func (r Reason) LearnedRow() (LearnedRowID, bool) {
 	return LearnedRowID(r.source()), r.Cause() == ByLearnedRow
 }
 
-// DeleteIdleRows marks the least active rows, for the next SweepRows, until the
-// others have at most the given number of ramps. Reasons and definitions stay.
-func (s *Analysis) DeleteIdleRows(keepRamps int) {
+// DeleteIdleRows marks the least active rows of an origin, for the next SweepRows, until
+// the others have at most the given size. Reasons stay.
+func (s *Analysis) DeleteIdleRows(origin Origin, keepRamps int) {
 	c := s.pool
 	if c == nil {
 		return
@@ -84,7 +114,7 @@ func (s *Analysis) DeleteIdleRows(keepRamps int) {
 	for _, id := range c.live {
 		if row := &c.rows[id]; row.locked {
 			row.locked = false
-		} else if row.origin != Definition {
+		} else if row.origin == origin {
 			ranked = append(ranked, id)
 		}
 	}
@@ -125,13 +155,14 @@ func (s *Analysis) SweepRows() {
 		row := &c.rows[id]
 		if row.deleted {
 			c.free = append(c.free, id)
+			c.sizes[row.origin] -= int(row.end-row.start) + 1
 			continue
 		}
 		row.start, row.end = end, end+int32(copy(c.ramps[end:], c.rampsOf(id)))
 		live, end = append(live, id), row.end
 		s.subscribeLearnedRow(id)
 	}
-	c.live, c.ramps = live, c.ramps[:end]
+	c.live, c.ramps, c.used = live, c.ramps[:end], c.used[:0]
 }
 
 func (c *learnedRows) bytes() int64 {

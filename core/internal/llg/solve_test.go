@@ -241,6 +241,7 @@ func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 		}
 		var rows []exchange.Message
 		for i, opts := range all {
+			opts.ShareRowUses = 0
 			var planted []int64
 			if len(want) > 0 {
 				planted = want[d.IntN(len(want))]

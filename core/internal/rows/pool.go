@@ -19,28 +19,25 @@ type Pool struct {
 	options     options.Linear
 	end         engine.Var // of the variables that all workers have
 	auxiliaries auxiliaries
-	keptTerms   int // by the last reduce
 
-	ledger  *effort.Ledger
-	account *effort.Account
-	earned  int64 // since the ledger was last settled, in conflicts of the plain search
-	upkeep  int64 // the ticks of stored rows when they last earned them
+	ledger       *effort.Ledger
+	own, imports shelf
+	charged      int64 // the ticks of stored rows that have been split between the shelves
+	trade
 
-	link                exchange.Link
-	message             exchange.Message
 	condition, imported Row
 	given               engine.Inequality
 	ramps               []engine.Ramp
 }
 
-// conflictWorth is what a conflict of a row earns, in conflicts of the plain search.
-// Stored rows run last, so each of theirs is one that the clauses missed.
-const conflictWorth = 25
-
 // NewPool returns a pool for s, which has its witness by now if it is to have one.
 func NewPool(s *engine.Analysis, opts options.Linear, end engine.Var, link exchange.Link) *Pool {
-	p := &Pool{s: s, options: opts, end: end, link: link, ledger: effort.NewLedger(&s.Counters)}
-	p.account = p.ledger.Open(2*effort.FirstSpell, effort.FirstSpell, p.balance)
+	p := &Pool{s: s, options: opts, end: end, ledger: effort.NewLedger(&s.Counters)}
+	p.link = link
+	p.own = shelf{origin: engine.Learned, share: opts.RowEffort}
+	p.own.open(p, 2*effort.FirstSpell, func(recent effort.Work) int64 { return recent.Rows })
+	p.imports = shelf{origin: engine.Imported}
+	p.imports.open(p, effort.FirstSpell, func(recent effort.Work) int64 { return recent.Imports })
 	s.TightRows = opts.TightRows
 	p.auxiliaries.byHash = map[uint64]int32{}
 	if w := s.Witness(); w != nil {
@@ -60,38 +57,40 @@ func NewPool(s *engine.Analysis, opts options.Linear, end engine.Var, link excha
 func (p *Pool) Ledger() *effort.Ledger { return p.ledger }
 
 // Resting reports whether rows have used up their share of the work.
-func (p *Pool) Resting() bool { return p.account.Resting() }
+func (p *Pool) Resting() bool { return p.own.account.Resting() }
 
 // Earn credits rows with the work of so many conflicts of the plain search.
-func (p *Pool) Earn(conflicts int64) { p.earned += conflicts }
-
-func (p *Pool) balance(recent effort.Work) int64 {
-	earned := p.earned * (p.ledger.Total().Plain / (p.s.Counters.Failures + 1))
-	if p.earned = 0; p.options.RowEffort >= 100 {
-		return 0
-	}
-	return recent.Plain*int64(p.options.RowEffort)/100 + earned - recent.Rows
-}
+func (p *Pool) Earn(conflicts int64) { p.own.earned += conflicts }
 
 // NoteConflict is called once the store's conflict has been analysed.
 func (p *Pool) NoteConflict() {
-	if p.s.Conflict().Reason.Cause() == engine.ByLearnedRow {
-		p.Earn(conflictWorth)
+	if id, ok := p.s.Conflict().Reason.LearnedRow(); ok && p.s.Row(id).Origin == engine.Imported {
+		p.imports.earned += conflictWorth
+	} else if ok {
+		p.own.earned += conflictWorth
 	}
+	// Rows cost about in proportion to their terms.
+	c := &p.s.Counters
+	if theirs := int64(p.s.RowSize(engine.Imported)); theirs > 0 {
+		c.ImportedRowTicks += (c.RowTicks - p.charged) * theirs / (theirs + int64(p.s.RowSize(engine.Learned)))
+	}
+	p.charged = c.RowTicks
 	p.ledger.Settle()
+	p.passOnUsefulRows()
 }
 
-// Learn stores a row that first pushes with the given slack, and offers it to the peers.
+// Learn stores a row that first pushes with the given slack.
 func (p *Pool) Learn(r *Row, slack int64) engine.LearnedRowID {
-	p.export(r, slack)
-	return p.store(r, engine.Learned)
+	p.s.DecayRows()
+	id := p.store(r, engine.Learned)
+	p.noteLearned(id, r, slack)
+	return id
 }
 
 func (p *Pool) store(r *Row, origin engine.Origin) engine.LearnedRowID {
 	p.Check(r)
 	p.ramps = r.AppendRamps(p.ramps[:0])
 	p.auxiliaries.enforce(p.s, p.ramps)
-	p.s.DecayRows()
 	return p.s.LearnRow(p.ramps, r.Bound, origin)
 }
 
@@ -111,40 +110,19 @@ func (p *Pool) IsAuxiliary(x engine.Var) bool { return p.auxiliaries.definitionO
 
 // AtFixpoint deletes rows when they are too many, or idle. That leaves the fixpoint as it is.
 func (p *Pool) AtFixpoint() bool {
-	if cuts, ramps := p.s.NumLearnedRows(); cuts+ramps > max(p.options.RowTerms, p.keptTerms*3/2) ||
-		p.options.Auxiliaries > 0 && p.auxiliaries.refused > p.options.Auxiliaries {
-		p.reduce(p.options.RowTerms / 2)
+	if p.options.Auxiliaries > 0 && p.auxiliaries.refused > p.options.Auxiliaries {
+		p.reduce(&p.own, p.options.RowTerms/2)
 	}
-	p.thinIfIdle()
+	c := &p.s.Counters
+	p.tend(&p.own, c.RowTicks-c.ImportedRowTicks)
+	p.tend(&p.imports, c.ImportedRowTicks)
 	return false
 }
 
-// thinIfIdle deletes most of the rows each time that keeping them has cost a good part
-// of a spell, while they rest.
-func (p *Pool) thinIfIdle() {
-	if spent := &p.s.Counters.RowTicks; !p.Resting() {
-		p.upkeep = *spent
-	} else if *spent-p.upkeep > p.account.Spell()/8 {
-		_, ramps := p.s.NumLearnedRows()
-		p.reduce(ramps / 4)
-		p.upkeep = *spent
-	}
-}
-
 // Shed deletes every row that is not a reason. The store is at a fixpoint.
-func (p *Pool) Shed() { p.reduce(0) }
-
-// reduce deletes idle rows, down to the given number of terms, and the auxiliaries
-// that only they held.
-func (p *Pool) reduce(keepTerms int) {
-	p.s.DeleteIdleRows(keepTerms)
-	p.auxiliaries.reclaim(p.s)
-	if p.BeforeSweep != nil {
-		p.BeforeSweep()
-	}
-	p.s.SweepRows()
-	cuts, ramps := p.s.NumLearnedRows()
-	p.keptTerms = cuts + ramps
+func (p *Pool) Shed() {
+	p.reduce(&p.own, 0)
+	p.reduce(&p.imports, 0)
 }
 
 // Bytes is 0: the store counts the rows.

@@ -46,8 +46,8 @@ var bugs = []bug{
 		"isValue<<(a.Var&1)", "isValue<<(int64(a.Var&1)*(1-BUG))"},
 	{"export-drops-a-private-atom", "search/share.go",
 		"c, ok := s.encode(a.Not())\n", "c, ok := s.encode(a.Not())\nif !ok && BUG == 1 {\ncontinue\n}\n"},
-	{"import-assumes-own-root", "rows/share.go",
-		"r := &p.imported\n", "for i, r := range p.ramps {\nif BUG == 1 && r.Width() > 1 {\np.ramps[i].Low = p.s.RootMin(r.Var)\n}\n}\nr := &p.imported\n"},
+	{"imported-step-comes-early", "rows/share.go",
+		"engine.AtLeast(x, int64(w[2]))", "engine.AtLeast(x, int64(w[2])-BUG)"},
 
 	// Neighbourhoods.
 	{"neighbourhood-claims-a-proof", "search/lns/lns.go",
