@@ -28,6 +28,8 @@ var named = []struct{ name, edits, help string }{
 	{"lns", "method=lns branching=activity", "search neighbourhoods of the best solution"},
 	{"core", "method=core branching=activity", "raise the proven bound by unsatisfiable cores"},
 	{"bisect", "method=bisect branching=activity", "guess objectives between the bound and the best solution"},
+	{"shave", "method=shave branching=activity", "refute the ends of the domains of the objective and of variables"},
+	{"local", "method=local branching=activity", "move among assignments that may violate constraints"},
 	{"quick", "restarts=quick branching=activity", "restart every few conflicts"},
 }
 

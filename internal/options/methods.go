@@ -4,5 +4,21 @@ package options
 type Methods struct {
 	LNSConflicts   int `opt:"lns-conflicts" default:"50" range:"1:1000000" help:"conflicts for which a neighbourhood is searched; they grow while nothing is found"`
 	LNSPatience    int `opt:"lns-patience" default:"30" range:"0:1000000" help:"fruitless neighbourhoods before solutions that are no better are accepted; 0 is never"`
-	ProbeConflicts int `opt:"probe-conflicts" default:"500" range:"1:1000000" help:"conflicts after which core and bisect first give up their assumptions"`
+	ProbeConflicts int `opt:"probe-conflicts" default:"500" range:"1:1000000" help:"conflicts after which core, bisect and shave first give up their assumptions"`
+
+	LNSRelaxation  bool  `opt:"lns-relaxation" default:"true" help:"where a worker has the linear relaxation, draw neighbourhoods from its solution too"`
+	Guide          Guide `opt:"guide" default:"best" choices:"best|pool" help:"the solutions near which a worker looks"`
+	LocalDepth     int   `opt:"local-depth" default:"4" range:"0:100" help:"the most jumps by which local search mends a harmful one"`
+	LocalPatience  int   `opt:"local-patience" default:"1000" range:"1:1000000" help:"fruitless ticks per constraint before local search first starts again"`
+	CoreAtMostOne  bool  `opt:"core-at-most-one" default:"true" help:"let core begin with the terms of the objective that exclude each other"`
+	ShaveVariables bool  `opt:"shave-variables" default:"true" help:"let shave narrow other variables than the objective"`
 }
+
+// Guide says which solutions steer a worker.
+type Guide string
+
+// The guides.
+const (
+	BestGuide Guide = "best" // the incumbent
+	PoolGuide Guide = "pool" // good solutions that differ from each other
+)

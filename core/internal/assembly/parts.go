@@ -10,6 +10,8 @@ import (
 	"example.com/portfolio/core/internal/search/descent"
 	"example.com/portfolio/core/internal/search/enumerate"
 	"example.com/portfolio/core/internal/search/lns"
+	"example.com/portfolio/core/internal/search/local"
+	"example.com/portfolio/core/internal/search/shave"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
@@ -19,12 +21,15 @@ func (p *program) method(s search.Setting) search.Method {
 	switch {
 	case p.request.Enumerate:
 		return enumerate.New(s, p.parts)
+	case s.Options.Method == options.LocalSearch:
+		return local.New(s, p.network)
 	case !p.Optimises():
 		return descent.New(s)
 	}
 	return map[options.Method]func(search.Setting) search.Method{
 		options.Descent:        descent.New,
 		options.Bisection:      bisect.New,
+		options.Shaving:        shave.New,
 		options.CoreGuided:     cores.New,
 		options.Neighbourhoods: func(s search.Setting) search.Method { return lns.New(s, p.structure) },
 	}[s.Options.Method](s)

@@ -10,6 +10,8 @@ import (
 	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/core/internal/search/enumerate"
 	"example.com/portfolio/core/internal/search/lns/neighbourhood"
+	"example.com/portfolio/core/internal/search/local"
+	"example.com/portfolio/core/internal/search/local/network"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
@@ -22,8 +24,9 @@ type program struct {
 	shape   exchange.Shape
 	parts   enumerate.Partition
 	planted *search.Planted
-	// structure is read from the model when a solver first asks for it.
+	// structure and network are read from the model when a solver first asks for them.
 	structure func() *neighbourhood.Structure
+	network   func() *network.Network
 }
 
 // Compile loads a model for the given run.
@@ -37,6 +40,7 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 	p.parts = enumerate.Split(p.Store, p.Outputs, request.Parts)
 	p.shape = p.measure()
 	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
+	p.network = sync.OnceValue(func() *network.Network { return local.NewNetwork(loaded) })
 	if engine.Checked && request.Planted != nil {
 		if p.planted, err = search.Plant(ctx, loaded, request.Planted); err != nil {
 			return nil, err

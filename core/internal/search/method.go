@@ -64,6 +64,9 @@ type Controls interface {
 	// DecideAssumption acts on the first assumption that does not hold, and reports
 	// whether there was one. The loop does so itself before it branches.
 	DecideAssumption() bool
+	// Prefer goes back to the root, and sets decisions that follow the assumptions for
+	// so many conflicts. Those that have become false are passed over.
+	Prefer(atoms []engine.Atom, conflicts int64)
 	// DecideTogether is that of the store.
 	DecideTogether(atoms []engine.Atom)
 	// Backtrack undoes the levels above the given one, and saves their phases.

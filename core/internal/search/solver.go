@@ -26,6 +26,7 @@ type solver struct {
 	method      Method
 	hooks       hooks
 	assumptions assumptions
+	preferences preferences
 	model       modelSearch
 	free        freeSearch
 	restarts    restarts
@@ -70,7 +71,7 @@ func New(plan Plan) exchange.Solver {
 		s.outcome = exchange.Exhausted
 		return s
 	}
-	s.assumptions.next = store.Loader().NewCell(0)
+	s.assumptions.next, s.preferences.next = store.Loader().NewCell(0), store.Loader().NewCell(0)
 	s.model.init(s)
 	s.free.init(s, seed)
 	s.restarts.init(s)
@@ -105,7 +106,7 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 			if s.unsettled && s.doChores() || s.hooks.extend() {
 				continue
 			}
-			if s.DecideAssumption() || s.branch() || s.method.Takes() {
+			if s.DecideAssumption() || s.decidePreference() || s.branch() || s.method.Takes() {
 				continue
 			}
 			s.submit()
