@@ -10,10 +10,7 @@
 // only some machines have one, and it rounds differently.
 package simplex
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Entry is a coefficient, in a row or in a column.
 type Entry struct {
@@ -53,6 +50,7 @@ type variable struct {
 	reduced       float64
 	weight        float64 // of a basic variable: the squared length of its row of the inverse
 	place         int32   // in the basis, or nowhere
+	moved         bool    // since the rows were checked. A logical always counts as moved, and is never listed.
 }
 
 // Program is a linear program and the state of its solution, which each Solve takes up.
@@ -62,12 +60,16 @@ type Program struct {
 	objective    int32
 	pool
 	basis
+	pricing
+	tableau
 	pivoting
 
 	multipliers []Entry
 
-	// Work counts arithmetic operations. The caller may reset it.
+	// Work counts operations, weighted so that 12 take about 10 ns. The caller may reset it.
 	Work int
+	// Pivots counts the changes of the basis. The caller may reset it.
+	Pivots int
 }
 
 // New returns a program whose columns lie between 0 and their widths. It keeps the
@@ -76,8 +78,11 @@ func New(widths []float64, objective int32, rows []Row) *Program {
 	n := len(widths)
 	p := &Program{vars: make([]variable, n, n+len(rows)), costs: make([]float64, n), objective: objective}
 	p.scaleColumns(rows)
-	p.readers, p.checked = make([][]Entry, n), make([]float64, n)
-	p.starts, p.alpha = make([]int32, n+1), make([]float64, n)
+	p.reserve(rows)
+	p.alpha, p.unfactored = make([]float64, n), true
+	p.factors.work, p.factoriser.factors = &p.Work, &p.factors
+	p.movable, p.reached = make([]uint64, n>>6+1), make([]uint64, n>>6+1)
+	p.columns.reset(n)
 	for j, width := range widths {
 		width /= p.scale[j]
 		_, spread := math.Modf(float64(float64(j) * math.Phi))
@@ -85,6 +90,7 @@ func New(widths []float64, objective int32, rows []Row) *Program {
 			p.costs[j] = 1
 		}
 		p.vars[j] = variable{hi: width, reduced: p.costs[j], place: nowhere}
+		p.classify(int32(j))
 	}
 	for _, r := range rows {
 		p.AddRow(r)
@@ -123,9 +129,16 @@ func (p *Program) scaleColumns(rows []Row) {
 // SetBounds changes the bounds of a column.
 func (p *Program) SetBounds(j int32, lo, hi float64) {
 	v := &p.vars[j]
-	if v.lo, v.hi = lo/p.scale[j], hi/p.scale[j]; v.place == nowhere {
-		p.move(j, v.restingValue())
+	if lo < hi {
+		v.reduced = p.reducedCost(j)
 	}
+	if v.lo, v.hi = lo/p.scale[j], hi/p.scale[j]; v.place == nowhere {
+		p.classify(j)
+		p.move(j, v.restingValue())
+	} else {
+		p.price(v.place, v)
+	}
+	p.Work += 12
 }
 
 // restingValue returns the bound that the reduced cost prefers, or else the nearer.
@@ -141,7 +154,7 @@ func (p *Program) Value(j int32) float64 { return float64(p.vars[j].value * p.sc
 
 // ReducedCost returns how fast the objective rises with a column.
 func (p *Program) ReducedCost(j int32) float64 {
-	return p.vars[j].reduced * p.scale[p.objective] / p.scale[j]
+	return p.reducedCost(j) * p.scale[p.objective] / p.scale[j]
 }
 
 // Solve pivots until the program is solved, the objective exceeds cutoff, or Work
@@ -153,7 +166,7 @@ func (p *Program) Solve(cutoff float64, maxWork int) Status {
 			p.refactor()
 		}
 		p.settle()
-		place, sign := p.leaving()
+		place := p.leaving()
 		switch {
 		case p.Value(p.objective) > cutoff:
 			return CutOff
@@ -161,7 +174,7 @@ func (p *Program) Solve(cutoff float64, maxWork int) Status {
 			return Unfinished
 		case place == nowhere && !p.activateViolated():
 			return Optimal
-		case place != nowhere && !p.pivot(place, sign):
+		case place != nowhere && !p.pivot(place):
 			return Infeasible
 		}
 	}
@@ -172,41 +185,45 @@ func (p *Program) Solve(cutoff float64, maxWork int) Status {
 // negative one for Lo. They last until the next call.
 func (p *Program) Multipliers(status Status) []Entry {
 	if status == Infeasible {
-		return p.weighRows(func(slot int) float64 { return -p.rho[slot] })
+		return p.weighRho(-1)
 	}
-	return p.weighRows(func(slot int) float64 { return p.vars[p.logical(p.active[slot])].reduced })
+	p.multipliers = p.multipliers[:0]
+	for _, i := range p.active {
+		p.weigh(i, p.vars[p.logical(i)].reduced)
+	}
+	p.Work += 6 * len(p.active)
+	return p.multipliers
 }
 
 // Combination returns the weights of the rows whose sum has the coefficient 1 on a
-// basic column, and 0 on the others. It returns none for any other column.
+// basic column, and 0 on the others. It returns none for any other column, or if a
+// tight row has been forgotten since the last Solve.
 func (p *Program) Combination(j int32) []Entry {
 	place := p.vars[j].place
-	if place == nowhere {
+	if place == nowhere || p.unfactored {
 		return nil
 	}
-	p.inverseRow(place, p.scale[j])
-	return p.weighRows(func(slot int) float64 { return p.rho[slot] })
+	p.inverseRow(place, 1)
+	return p.weighRho(p.scale[j])
 }
 
-func (p *Program) weighRows(weight func(slot int) float64) []Entry {
+func (p *Program) weighRho(factor float64) []Entry {
 	p.multipliers = p.multipliers[:0]
-	for slot, i := range p.active {
-		if w := weight(slot); math.Abs(w) > negligible {
-			p.multipliers = append(p.multipliers, Entry{i, w * p.rows[i].scale})
-		}
+	for _, e := range p.rho {
+		p.weigh(p.active[e.Index], factor*e.Value)
 	}
-	p.Work += 2 * len(p.active)
+	p.Work += 8 * len(p.rho)
 	return p.multipliers
+}
+
+// weigh adds the multiplier of row i, given that of its scaled form.
+func (p *Program) weigh(i int32, weight float64) {
+	if math.Abs(weight) > negligible && p.rows[i].entries != nil {
+		p.multipliers = append(p.multipliers, Entry{i, weight * p.rows[i].scale})
+	}
 }
 
 // Bytes returns about how much memory the program holds.
 func (p *Program) Bytes() int64 {
-	return int64(100*len(p.vars) + 16*(2*p.entries+cap(p.columns)+cap(p.etas.entries)+cap(p.upper.entries)))
-}
-
-// zeroed returns buffer with n zeros.
-func zeroed[T any](buffer []T, n int) []T {
-	buffer = slices.Grow(buffer[:0], n)[:n]
-	clear(buffer)
-	return buffer
+	return int64(128*len(p.vars) + 16*(2*p.entries+p.forgotten+cap(p.shift)) + p.columns.bytes() + p.factoriser.bytes())
 }
