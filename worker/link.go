@@ -17,6 +17,7 @@ type link struct {
 	port  *sharing.Port
 
 	held      []*exchange.Solution // in lockstep: verified, but not yet admitted
+	offered   []*exchange.Solution // likewise, but only for the pool
 	dualBound int64                // the greatest that this solver has proved
 	parts     int                  // claimed so far
 	inPart    bool
@@ -36,13 +37,17 @@ func (l *link) Stopped() bool {
 
 func (l *link) Submit(s *exchange.Solution) {
 	// A solution that is no better teaches its solver nothing that the incumbent
-	// does not imply, so it needs no check.
-	if incumbent := l.Incumbent(); l.fault != nil || incumbent != nil && incumbent.Cost <= s.Cost {
+	// does not imply, so it needs no check unless the pool may take it.
+	incumbent := l.Incumbent()
+	isNews := incumbent == nil || s.Cost < incumbent.Cost
+	if l.fault != nil || !isNews && !l.run.pool.wanted {
 		return
 	}
 	if err := s.Verify(l.run.model); err != nil {
 		l.run.tainted.Store(true)
 		l.fault = fmt.Errorf("it found a false solution: %w", err)
+	} else if l.run.lockstep && !isNews {
+		l.offered = append(l.offered, s)
 	} else if l.run.lockstep {
 		l.held = append(l.held, s)
 	} else {
@@ -51,6 +56,7 @@ func (l *link) Submit(s *exchange.Solution) {
 }
 
 func (l *link) admit(s *exchange.Solution) {
+	defer l.run.pool.offer(s) // last, so that the pool holds nothing better than the incumbent
 	previous := l.run.board.Incumbent()
 	if l.run.admit(s, l.name) {
 		l.solutions++
@@ -102,8 +108,11 @@ func (l *link) releaseSolutions() {
 	for _, s := range l.held {
 		l.admit(s)
 	}
+	for _, s := range l.offered {
+		l.run.pool.offer(s)
+	}
 	clear(l.held)
-	l.held = l.held[:0]
+	l.held, l.offered = l.held[:0], nil
 }
 
 func (l *link) releaseDualBound() {

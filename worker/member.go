@@ -38,6 +38,7 @@ func newMember(r *run, index int, strategy strategies.Strategy, opts options.Opt
 		link: newLink(r, index, fmt.Sprintf("worker %d (%s)", index, strategy), port),
 		opts: opts,
 	}
+	r.pool.wanted = r.pool.wanted || r.optimises && opts.Follows == options.PoolGuide
 	w.report.Store(&Report{Strategy: strategy})
 	return w
 }

@@ -24,6 +24,7 @@ type referee struct {
 	cancel     func()
 
 	board   board
+	pool    sharedPool
 	stopped atomic.Bool
 	// tainted is set once a solver has panicked or submitted a false solution.
 	// Nobody knows since when it was broken, and its peers may have used all that

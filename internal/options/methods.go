@@ -7,7 +7,7 @@ type Methods struct {
 	ProbeConflicts int `opt:"probe-conflicts" default:"500" range:"1:1000000" help:"conflicts after which core, bisect and shave first give up their assumptions"`
 
 	LNSRelaxation  bool  `opt:"lns-relaxation" default:"true" help:"where a worker has the linear relaxation, draw neighbourhoods from its solution too"`
-	Guide          Guide `opt:"guide" default:"best" choices:"best|pool" help:"the solutions near which a worker looks"`
+	Follows        Guide `opt:"guide" default:"best" choices:"best|pool" help:"the solutions near which a worker looks"`
 	LocalDepth     int   `opt:"local-depth" default:"4" range:"0:100" help:"the most jumps by which local search mends a harmful one"`
 	LocalPatience  int   `opt:"local-patience" default:"1000" range:"1:1000000" help:"fruitless ticks per constraint before local search first starts again"`
 	CoreAtMostOne  bool  `opt:"core-at-most-one" default:"true" help:"let core begin with the terms of the objective that exclude each other"`

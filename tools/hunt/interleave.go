@@ -20,6 +20,7 @@ type table struct {
 	setup     setup
 	rng       *rand.Rand
 	best      *exchange.Solution
+	pool      *exchange.Pool
 	messages  []exchange.Message
 	parts     int
 	claimed   int
@@ -124,7 +125,12 @@ func (t *table) Stopped() bool { return t.fault != nil || t.ctx.Err() != nil }
 func (t *table) Submit(s *exchange.Solution) {
 	if err := s.Verify(t.in.Model); err != nil {
 		t.fault = fmt.Errorf("a false solution: %w", err)
-	} else if t.best == nil || s.Cost < t.best.Cost {
+		return
+	}
+	if t.in.Goal != model.Satisfy {
+		t.pool = t.pool.With(s)
+	}
+	if t.best == nil || s.Cost < t.best.Cost {
 		if t.solutions = append(t.solutions, s.Values); t.in.Goal != model.Satisfy {
 			t.best = s
 		}
@@ -132,6 +138,8 @@ func (t *table) Submit(s *exchange.Solution) {
 }
 
 func (t *table) Incumbent() *exchange.Solution { return t.best }
+
+func (t *table) Pool() *exchange.Pool { return t.pool }
 
 func (t *table) ProveBound(cost int64) { t.bound = max(t.bound, cost) }
 

@@ -45,6 +45,9 @@ func (b *bisection) distance() int64 {
 	return (b.Incumbent().Cost - 1 - b.Program.Cost.Min(b.Store)) >> (1 + 2*b.failures)
 }
 
+// scatter returns between a half and three halves of n, so that copies guess differently.
+func (b *bisection) scatter(n int64) int64 { return n - n/2 + b.Random.Int64N(max(n/2, 0)*2+1) }
+
 // climb guesses while there is no solution to bisect towards: just above the bound,
 // where propagation is strongest, and higher after each guess that did not find one.
 func (b *bisection) climb() {
@@ -53,7 +56,7 @@ func (b *bisection) climb() {
 	if b.guessing {
 		b.budget += b.budget/8 + 1
 	}
-	if b.height = arith.SatAdd(b.height, b.height/2+1); b.height > cost.Max(b.Store)-least {
+	if b.height = arith.SatAdd(b.height, b.scatter(b.height/2)+1); b.height > cost.Max(b.Store)-least {
 		b.height = 1
 	}
 	b.Assume(cost.AtMost(least + b.height - 1))
@@ -76,9 +79,10 @@ func (b *bisection) Step() bool {
 		}
 		return true
 	}
-	guess := b.Incumbent().Cost - 1 - b.distance()
+	distance := b.scatter(b.distance())
+	guess := b.Incumbent().Cost - 1 - distance
 	if b.upwards {
-		guess = cost.Min(b.Store) + b.distance()
+		guess = cost.Min(b.Store) + distance
 	}
 	b.Assume(cost.AtMost(guess))
 	b.guessing, b.ends = true, conflicts+b.budget

@@ -26,6 +26,8 @@ type coreGuided struct {
 	task    coreTask
 	ends    int64 // in conflicts
 
+	exclusions *exclusions // nil once they are used up
+
 	core   []engine.Atom
 	tries  int          // to shrink the core, that are left
 	probes []engine.Var // the terms to probe; the last is first
@@ -38,6 +40,7 @@ type coreTask uint8
 
 const (
 	planning coreTask = iota // there are none, and the store is at the root
+	pairing
 	gathering
 	shrinking
 	probing
@@ -51,7 +54,12 @@ func New(s search.Setting) search.Method {
 	if !fits || len(sum.terms) < 2 {
 		return bisect.New(s)
 	}
-	return &coreGuided{Setting: s, sum: sum, stratum: math.MaxInt64}
+	sum.rotate(s.Random.IntN(len(sum.terms))) // so that copies meet other cores
+	c := &coreGuided{Setting: s, sum: sum, stratum: math.MaxInt64}
+	if s.Options.CoreAtMostOne {
+		c.exclusions = newExclusions(&c.sum, s.Store)
+	}
+	return c
 }
 
 func (c *coreGuided) Improved(_ *exchange.Solution, own bool) {
@@ -64,6 +72,11 @@ func (c *coreGuided) Step() bool {
 	switch {
 	case c.task == planning:
 		c.plan()
+	case c.task == pairing:
+		if !c.DecideAssumption() {
+			c.exclusions.noteProbe(c.Store)
+			c.start(planning, 0)
+		}
 	case c.task == shrinking:
 		// Only propagation is asked whether the smaller set is a core.
 		if !c.DecideAssumption() {
@@ -87,10 +100,12 @@ func (c *coreGuided) plan() {
 	store := c.Store
 	switch {
 	case len(c.core) > 0:
-		if c.sum.relax(store, c.core) {
+		if c.sum.relax(store, c.core, len(c.core)-1) {
 			store.Counters.Cores++
 		}
 		c.core = c.core[:0]
+	case c.exclusions != nil:
+		c.useExclusions()
 	case c.harden():
 	case len(c.probes) > 0:
 		x := c.probes[len(c.probes)-1]
@@ -102,6 +117,17 @@ func (c *coreGuided) plan() {
 		c.start(probing, int64(c.Options.ProbeConflicts)/4, engine.AtMost(x, store.Min(x)+c.stride))
 	default:
 		c.gather()
+	}
+}
+
+// useExclusions probes one more term or, after the last, relaxes one more clique.
+func (c *coreGuided) useExclusions() {
+	if a, ok := c.exclusions.nextProbe(c.Store); ok {
+		c.start(pairing, 0, a)
+	} else if c.atoms = c.exclusions.nextClique(c.atoms[:0], &c.sum, c.Store); len(c.atoms) == 0 {
+		c.exclusions = nil
+	} else if c.sum.relax(c.Store, c.atoms, 1) {
+		c.Store.Counters.Cores++
 	}
 }
 
@@ -181,6 +207,10 @@ func (c *coreGuided) giveUp() {
 }
 
 func (c *coreGuided) Refuted(i int) {
+	if c.task == pairing {
+		c.start(planning, 0)
+		return
+	}
 	if c.task == probing {
 		c.stride = 2*c.stride + 1
 		c.start(planning, 0)

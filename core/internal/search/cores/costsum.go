@@ -2,6 +2,7 @@ package cores
 
 import (
 	"math"
+	"slices"
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
@@ -55,6 +56,14 @@ func (c *costSum) add(x engine.Var, weight int64) {
 	}
 }
 
+// rotate makes the i-th term the first. Neighbours, which share cores, stay together.
+func (c *costSum) rotate(i int) {
+	c.terms = slices.Concat(c.terms[i:], c.terms[:i])
+	for i, t := range c.terms {
+		c.places[t.x.Abs()] = i
+	}
+}
+
 func (c *costSum) term(x engine.Var) *costTerm { return &c.terms[c.places[x.Abs()]] }
 
 func (c *costSum) least(store *engine.Store) int64 {
@@ -66,15 +75,15 @@ func (c *costSum) least(store *engine.Store) int64 {
 	return least
 }
 
-// relax takes upper bounds of terms that cannot all hold, and moves the weight that
+// relax takes upper bounds of terms of which at most so many hold, and moves the weight that
 // those terms share to their sum. It reports false if the root,
 // where the store is, has by now decided one of the bounds.
-func (c *costSum) relax(store *engine.Store, core []engine.Atom) bool {
+func (c *costSum) relax(store *engine.Store, core []engine.Atom, holding int) bool {
 	var least, most int64
 	weight, rise := int64(math.MaxInt64), int64(math.MaxInt64)
 	row := make([]engine.Term, 0, len(core)+1)
 	for _, a := range core {
-		if store.Holds(a) || store.Holds(a.Not()) {
+		if !isOpen(store, a) {
 			return false
 		}
 		x := a.Var.Neg()
@@ -93,7 +102,7 @@ func (c *costSum) relax(store *engine.Store, core []engine.Atom) bool {
 		row[i].Var = row[i].Var.Neg()
 	}
 	store.Loader().AddInequality(engine.True, row, 0)
-	store.Raise(sum, least+rise, engine.Given)
+	store.Raise(sum, least+rise*int64(len(core)-holding), engine.Given)
 	c.add(sum, weight)
 	c.term(sum).waiting = true
 	return true

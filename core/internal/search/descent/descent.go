@@ -16,6 +16,7 @@ type descent struct {
 	streak  int   // cheap solutions in a row
 	stride  int64 // the gain that is assumed next, or 0
 	started int64 // the conflicts at the last solution
+	turns   int64 // the conflicts at which another pooled solution is followed
 	pending bool  // the assumption is yet to be made
 }
 
@@ -23,8 +24,9 @@ type descent struct {
 func New(s search.Setting) search.Method { return &descent{Setting: s} }
 
 const (
-	cheapConflicts = 50  // between two solutions
-	leapConflicts  = 500 // after which an assumed gain is given up
+	cheapConflicts = 50   // between two solutions
+	guideConflicts = 1000 // for which one solution is followed
+	leapConflicts  = 500  // after which an assumed gain is given up
 	// The streak after which strides begin. The model's search gets a long one,
 	// and only over a wide range, so that its order of solutions mostly stands.
 	freeStreak, modelStreak = 3, 50
@@ -34,7 +36,7 @@ const (
 func (d *descent) Improved(previous *exchange.Solution, own bool) {
 	conflicts := d.Store.Counters.Failures
 	cheap := conflicts-d.started <= cheapConflicts || d.stride > 0
-	d.started = conflicts
+	d.started, d.turns = conflicts, conflicts+guideConflicts
 	d.Assume()
 	if !own || !cheap || previous == nil {
 		d.streak, d.stride = 0, 0
@@ -54,6 +56,12 @@ func (d *descent) Improved(previous *exchange.Solution, own bool) {
 func (d *descent) gap() int64 { return d.Incumbent().Cost - d.Program.Cost.Min(d.Store) }
 
 func (d *descent) Step() bool {
+	if conflicts := d.Store.Counters.Failures; conflicts >= d.turns {
+		if pooled := d.Pooled(); pooled != nil {
+			d.Follow(pooled.Inner)
+		}
+		d.turns = conflicts + guideConflicts
+	}
 	switch {
 	case d.pending:
 		d.pending = false

@@ -2,11 +2,15 @@
 package lns
 
 import (
+	"cmp"
+	"math"
+
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/options"
 )
 
 // lns is large-neighbourhood search. Each round keeps a part of the current
@@ -21,13 +25,16 @@ type lns struct {
 	structure func() *neighbourhood.Structure
 	chooser   *neighbourhood.Chooser
 	walk      walk
+	ownBest   *exchange.Solution // since the walk last started from the pool
 	round     round
+	rounding  rounding
 }
 
 // round is the search of one neighbourhood.
 type round struct {
 	neighbourhood.Neighbourhood
 	open       bool
+	rounds     bool         // it searches the roundings of the relaxation, and keeps nothing
 	floor      engine.Level // the level of the kept part, or 0 if it holds anyway
 	mustDiffer bool         // a change to the solution is yet to be assumed
 	sideways   bool         // the round began with a bound that the current solution meets
@@ -49,6 +56,7 @@ func (l *lns) Improved(_ *exchange.Solution, own bool) {
 		l.Backtrack(0)
 	}
 	if own && l.round.open {
+		l.ownBest = l.Incumbent()
 		l.moveTo(l.Incumbent().Inner, l.Incumbent().Cost)
 	}
 }
@@ -59,7 +67,13 @@ func (l *lns) Takes() bool {
 		return false
 	}
 	l.Store.Spend(int(l.Program.End >> 2))
-	l.moveTo(search.Values(l.Program, l.Store), l.Program.Cost.Min(l.Store))
+	solution, cost := search.Values(l.Program, l.Store), l.Program.Cost.Min(l.Store)
+	if l.Options.Follows == options.PoolGuide && cost < l.ownBest.Cost {
+		l.ownBest = &exchange.Solution{Values: l.Program.Solution(l.Store), Inner: solution, Cost: cost}
+		l.Store.Spend(2 * len(l.ownBest.Values))
+		l.Link.Submit(l.ownBest)
+	}
+	l.moveTo(solution, cost)
 	return true
 }
 
@@ -117,10 +131,14 @@ func (l *lns) begin() {
 	}
 	if l.chooser == nil {
 		store.Spend(8 * l.Program.Model.NumConstraints())
-		l.chooser = neighbourhood.NewChooser(l.structure(), store, l.Random, l.Incumbent().Inner)
+		l.chooser = neighbourhood.NewChooser(l.structure(), store, l.Random, l.Incumbent().Inner, l.advisers())
 	}
 	store.Counters.Neighbourhoods++
-	bound := l.walk.nextBound(l.Incumbent(), l.Options.LNSPatience, l.Random)
+	bound := l.walk.nextBound(l.anchor(), l.Options.LNSPatience, l.Random)
+	if l.rounding.isDue(l.Setting) {
+		l.beginRounding()
+		return
+	}
 	sideways := bound >= l.walk.cost
 	l.round = round{
 		open: true, sideways: sideways, mustDiffer: sideways, from: l.walk.cost,
@@ -130,6 +148,42 @@ func (l *lns) begin() {
 	l.Follow(l.walk.solution)
 	l.BranchAsModel(l.round.FollowsModel)
 	l.Assume(cost.AtMost(bound))
+}
+
+func (l *lns) beginRounding() {
+	counters, conflicts := &l.Store.Counters, roundingEffort*l.budget()
+	l.round = round{open: true, rounds: true, from: l.walk.cost, started: counters.Ticks, ends: counters.Failures + conflicts}
+	l.BranchAsModel(false)
+	l.Prefer(l.rounding.box(l.Setting), math.MaxInt32)
+	l.Assume(l.Program.Cost.AtMost(l.walk.cost - 1))
+}
+
+func (l *lns) advisers() (a neighbourhood.Advisers) {
+	if relaxation := l.Relaxation(); relaxation != nil && l.Options.LNSRelaxation {
+		a.Relaxed = relaxation.RootValue
+	}
+	if l.Options.Follows == options.PoolGuide {
+		a.Rival = func() neighbourhood.Solution {
+			if rival := l.Pooled(); rival != nil {
+				return rival.Inner
+			}
+			return nil
+		}
+	}
+	return a
+}
+
+// anchor returns the solution that the walk stays near. Under the pool's guidance that
+// is the walk's own best until it stalls, whatever the peers find meanwhile.
+func (l *lns) anchor() *exchange.Solution {
+	const stalled = 300 // rounds
+	if l.Options.Follows != options.PoolGuide {
+		return l.Incumbent()
+	}
+	if l.ownBest == nil || l.ownBest == l.walk.record && l.walk.stale%stalled == 0 {
+		l.ownBest = cmp.Or(l.Pooled(), l.Incumbent())
+	}
+	return l.ownBest
 }
 
 // keep decides the kept part, and reports whether that opened a level.
@@ -173,11 +227,24 @@ func (l *lns) Refuted(int) {
 	l.finish(true)
 }
 
+// bestCost returns the cost that a round must reach to count as progress.
+func (l *lns) bestCost() int64 {
+	if l.Options.Follows == options.PoolGuide {
+		return l.ownBest.Cost
+	}
+	return l.Incumbent().Cost
+}
+
 func (l *lns) finish(exhausted bool) {
 	r := &l.round
 	r.open = false
 	l.Assume()
-	result := neighbourhood.Result{Ticks: l.Store.Counters.Ticks - r.started, Reward: l.walk.reward(r.from, l.Incumbent().Cost)}
+	if r.rounds {
+		l.Prefer(nil, 0)
+		l.rounding.note(r.solutions > 0, r.started, l.Store.Counters.Ticks)
+		return
+	}
+	result := neighbourhood.Result{Ticks: l.Store.Counters.Ticks - r.started, Reward: l.walk.reward(r.from, l.bestCost())}
 	if !r.sideways {
 		result.TooSmall, result.TooLarge = exhausted, !exhausted && r.solutions == 0
 	}

@@ -36,14 +36,22 @@ type Result struct {
 	TooSmall, TooLarge bool
 }
 
+// Advisers are second opinions on a solution. Either may be nil.
+type Advisers struct {
+	// Relaxed returns the value of x in the relaxation's solution, if it has one.
+	Relaxed func(x engine.Var) (float64, bool)
+	// Rival returns some other good solution, or nil.
+	Rival func() Solution
+}
+
 // firstOdds are those of a variable being freed, before anything is known.
 const firstOdds = 0.25
 
 // NewChooser needs the store at a fixpoint of the root, which admits the solution.
-func NewChooser(st *Structure, store *engine.Store, rng *rand.Rand, solution Solution) *Chooser {
+func NewChooser(st *Structure, store *engine.Store, rng *rand.Rand, solution Solution, advisers Advisers) *Chooser {
 	p := st.program
 	c := &Chooser{
-		selection: selection{Structure: st, store: store, rng: rng, states: make([]state, p.End/2)},
+		selection: selection{Structure: st, store: store, rng: rng, advisers: advisers, states: make([]state, p.End/2)},
 		schedule:  newSchedule(st, store),
 		shapes: []shape{
 			(*selection).scattered, (*selection).connected, (*selection).constrained, (*selection).segment,
@@ -52,6 +60,12 @@ func NewChooser(st *Structure, store *engine.Store, rng *rand.Rand, solution Sol
 	}
 	if len(p.CostTerms) > 0 {
 		c.shapes = append(c.shapes, (*selection).costly)
+	}
+	if advisers.Relaxed != nil {
+		c.shapes = append(c.shapes, (*selection).unlikeRelaxation)
+	}
+	if advisers.Rival != nil {
+		c.shapes = append(c.shapes, (*selection).unlikeRival)
 	}
 	c.scopes = st.scopes(store, solution, c.schedule)
 	var relaxed []engine.Var

@@ -56,7 +56,10 @@ func newSubject(t *testing.T, spec *draw.Spec, rng *rand.Rand) *subject {
 		s.solution = append(s.solution, s.store.Min(x))
 	}
 	s.store.Backtrack(0)
-	s.Chooser = neighbourhood.NewChooser(neighbourhood.NewStructure(p), s.store, rng, s.solution)
+	s.Chooser = neighbourhood.NewChooser(neighbourhood.NewStructure(p), s.store, rng, s.solution, neighbourhood.Advisers{
+		Relaxed: func(x engine.Var) (float64, bool) { return float64(x%3) / 2, x%5 > 0 },
+		Rival:   func() neighbourhood.Solution { return make(neighbourhood.Solution, len(s.solution)) },
+	})
 	return s
 }
 

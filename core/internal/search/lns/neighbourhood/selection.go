@@ -16,6 +16,8 @@ type selection struct {
 	rng      *rand.Rand
 	solution Solution
 
+	advisers Advisers
+
 	states  []state // by Var/2
 	scope   *scope
 	group   *group // the one whose layout is followed
@@ -250,6 +252,40 @@ func (s *selection) costly() {
 			}
 		}
 		return
+	}
+}
+
+// unlikeRelaxation frees variables on which the relaxation disagrees with the solution
+// (Danna, Rothberg and Le Pape, "Exploring relaxation induced neighborhoods", 2005).
+func (s *selection) unlikeRelaxation() {
+	const tolerance = 0.1
+	s.disputed(func(x engine.Var) bool {
+		v, ok := s.advisers.Relaxed(x)
+		return ok && math.Abs(v-float64(s.solution.of(x))) > tolerance
+	})
+}
+
+// unlikeRival frees variables on which another solution disagrees (Rothberg, "An
+// evolutionary algorithm for polishing mixed integer programming solutions", 2007).
+func (s *selection) unlikeRival() {
+	rival := s.advisers.Rival()
+	s.disputed(func(x engine.Var) bool { return rival != nil && rival.of(x) != s.solution.of(x) })
+}
+
+// disputed frees a run of the variables in dispute, and then their neighbours.
+func (s *selection) disputed(inDispute func(engine.Var) bool) {
+	if len(s.freed) == 0 {
+		xs := s.scope.variables
+		first := s.rng.IntN(len(xs))
+		s.store.Spend(len(xs) >> 1)
+		for i := 0; i < len(xs) && !s.full(); i++ {
+			if x := xs[(first+i)%len(xs)]; inDispute(x) {
+				s.free(x)
+			}
+		}
+	}
+	if !s.full() {
+		s.connected()
 	}
 }
 
