@@ -1,17 +1,18 @@
-// Package sharing carries what workers learn to their peers, without locks.
+// Package sharing carries what workers learn to their peers. No worker ever waits for another.
 //
-// Each worker writes to rings of its own, which all the others read at their
-// own pace. A reader that falls behind loses old messages, but never sees a torn
-// one and never holds up the writer. The incumbent and the dual bound must
-// never be lost, so package worker keeps them apart.
+// Workers hand in what they export. At the end of each round one of them edits it:
+// the best clauses and rows are published, up to a volume that levels off as workers are
+// added, and so is every root bound that is news. What is published never changes, so
+// the others read it at their own pace. The incumbent and the dual bound cannot wait for a
+// round, so package worker keeps them apart.
 //
 // Programs that embed the solver need only [Policy] and [Traffic]. A [Port]
 // serves package worker: it takes internal types, so no other program can make one.
 package sharing
 
 import (
-	"math/bits"
 	"slices"
+	"sync"
 
 	"go.uber.org/atomic"
 
@@ -19,163 +20,97 @@ import (
 	"example.com/portfolio/internal/options"
 )
 
-// lanes is the number of rings that a worker writes. Root bounds have their own,
-// so that a flood of clauses cannot wash them away, nor the other way round.
-const lanes = 2
-
-func laneOf(kind exchange.Kind) int {
-	if kind == exchange.Bound {
-		return 0
-	}
-	return 1
-}
+const (
+	// roundTicks is the work of the average worker after which free threads end a round.
+	roundTicks = 1 << 17
+	// cacheLine keeps what one core writes away from what another reads.
+	cacheLine = 128
+)
 
 // bus connects a fixed number of workers.
 type bus struct {
-	rings    []ring // lanes for each worker
+	workers  int
 	policy   Policy
 	lockstep bool
+
+	bounds        boundLog
+	clauses, rows lane
+
+	_        [cacheLine]byte
+	handedIn atomic.Pointer[parcel] // a stack
+	worked   atomic.Int64           // the ticks of the parcels on it
+	editor   sync.Mutex             // is only ever tried
 }
 
-// Connect makes a bus, and returns a port for each worker, which exports within
-// the given limits. In lockstep, exports stay in their port until it is flushed,
-// so that timing never decides what a reader gets.
+// parcel is what one worker has exported in some ticks of work.
+type parcel struct {
+	letters []letter
+	ticks   int64
+	earlier *parcel
+}
+
+// letter is a message on the bus.
+type letter struct {
+	exchange.Message
+	hash uint64
+	rank int // among those of its kind and round; the least goes first
+}
+
+// Connect makes a bus, and returns a port for each worker, which exports within the given
+// limits. In lockstep only [Port.EndRound] publishes, so that timing never decides what
+// a reader gets.
 func Connect(limits []options.Sharing, policy Policy, lockstep bool) []*Port {
 	workers := len(limits)
 	if workers < 2 {
 		policy = Policy{NoClauses: true, NoRows: true, NoBounds: true}
 	}
-	b := &bus{rings: make([]ring, workers*lanes), policy: policy, lockstep: lockstep}
+	b := &bus{workers: workers, policy: policy, lockstep: lockstep}
+	b.clauses.open(clauseWords)
+	b.rows.open(rowWords)
 	ports := make([]*Port, workers)
 	for i := range ports {
 		ports[i] = &Port{
-			bus: b, index: i, limits: limits[i],
-			cursors: make([]uint64, len(b.rings)), traffic: Traffic{From: make([]int64, workers)},
+			bus: b, index: i, limits: limits[i], clauses: b.clauses.reader(), rows: b.rows.reader(),
+			traffic: Traffic{From: make([]int64, workers)},
 		}
 	}
 	return ports
 }
 
-// Port is one worker's end of the bus, to be used by one goroutine at a time.
-type Port struct {
-	bus     *bus
-	index   int
-	limits  options.Sharing
-	cursors []uint64 // for each ring of the bus
-	next    int      // the ring to read first
-	outbox  []uint64 // in lockstep: messages as they will lie in a ring
-	seen    *seenSet
-	traffic Traffic
-	_       [cacheLine]byte
+// handIn adds a parcel to the round, and reports whether that has lasted long enough.
+func (b *bus) handIn(p *parcel) (due bool) {
+	ticks := p.ticks
+	for p.earlier = b.handedIn.Load(); !b.handedIn.CompareAndSwap(p.earlier, p); {
+		p.earlier = b.handedIn.Load()
+	}
+	return b.worked.Add(ticks) >= int64(b.workers)*roundTicks
 }
 
-// Wants reports whether a message of this quality would be exported.
-func (p *Port) Wants(q exchange.Quality) bool { return p.bus.policy.admits(q, &p.limits) }
-
-// Export copies m to the peers, unless the filter refuses it or this worker has
-// lately sent or received the same.
-func (p *Port) Export(m *exchange.Message) {
-	if !p.Wants(m.Quality) || len(m.Words) > maxMessageWords || len(p.outbox) >= lanes*ringWords || !p.isNew(m) {
+// endRound publishes the best of what was handed in, unless another worker is doing so.
+func (b *bus) endRound() {
+	if !b.editor.TryLock() {
 		return
 	}
-	p.traffic.Exported.count(m.Kind)
-	p.traffic.Bytes += 8 * int64(1+len(m.Words))
-	if p.bus.lockstep {
-		p.outbox = append(append(p.outbox, uint64(newHeader(m))), m.Words...)
-	} else {
-		p.publish(newHeader(m), m.Words)
+	defer b.editor.Unlock()
+	var parcels []*parcel
+	var ticks int64
+	for p := b.handedIn.Swap(nil); p != nil; p = p.earlier {
+		parcels, ticks = append(parcels, p), ticks+p.ticks
 	}
-}
-
-// Flush publishes what was exported in lockstep.
-func (p *Port) Flush() {
-	for rest := p.outbox; len(rest) > 0; {
-		h := header(rest[0])
-		p.publish(h, rest[1:h.span()])
-		rest = rest[h.span():]
-	}
-	p.outbox = p.outbox[:0]
-}
-
-func (p *Port) publish(h header, words []uint64) {
-	r := &p.bus.rings[p.index*lanes+laneOf(h.kind())]
-	if r.words == nil {
-		// No reader looks at the words until head has moved.
-		r.words = new([ringWords]atomic.Uint64)
-	}
-	r.write(h, words)
-}
-
-// Import overwrites m with the next message from a peer, if there is one. It
-// takes from the peers in turn, so that a talkative one cannot drown the others.
-func (p *Port) Import(m *exchange.Message) bool {
-	rings := p.bus.rings
-	for range rings {
-		i := p.next
-		if p.next++; p.next == len(rings) {
-			p.next = 0
-		}
-		from := i / lanes
-		for from != p.index && rings[i].read(&p.cursors[i], m) {
-			if p.isNew(m) {
-				m.From = from
-				p.traffic.Imported.count(m.Kind)
-				p.traffic.From[from]++
-				return true
+	b.worked.Sub(ticks)
+	for _, p := range slices.Backward(parcels) {
+		for i := range p.letters {
+			switch l := &p.letters[i]; l.Kind {
+			case exchange.Clause:
+				b.clauses.offer(l)
+			case exchange.Row:
+				b.rows.offer(l)
+			default:
+				b.bounds.offer(&l.Message)
 			}
 		}
 	}
-	return false
-}
-
-// seenSet remembers recent messages by their hash, one to a slot. A forgotten
-// message passes twice and a collision drops one; neither harms an answer.
-type seenSet [1 << 12]uint64
-
-func (p *Port) isNew(m *exchange.Message) bool {
-	if p.seen == nil {
-		p.seen = new(seenSet)
-	}
-	// Not hash/maphash, whose random seed would make runs differ.
-	const odd = 0x9e3779b97f4a7c15
-	hash := uint64(m.Kind) + 1
-	for _, word := range m.Words {
-		hash = (bits.RotateLeft64(hash*odd, 31) ^ word) * odd
-		hash ^= hash >> 32
-	}
-	slot := &p.seen[hash%uint64(len(p.seen))]
-	isNew := *slot != hash|1
-	*slot = hash | 1
-	return isNew
-}
-
-// Traffic returns what has passed through the port so far.
-func (p *Port) Traffic() Traffic {
-	t := p.traffic
-	t.From = slices.Clone(t.From)
-	return t
-}
-
-// Traffic counts the messages of one worker.
-type Traffic struct {
-	Exported, Imported Counts
-	From               []int64 // messages imported from each worker
-	Bytes              int64   // written to the bus
-}
-
-// Counts counts messages by their kind.
-type Counts struct{ Bounds, Clauses, Rows int64 }
-
-// Total returns the number of messages of all kinds.
-func (c Counts) Total() int64 { return c.Bounds + c.Clauses + c.Rows }
-
-func (c *Counts) count(kind exchange.Kind) {
-	switch kind {
-	case exchange.Bound:
-		c.Bounds++
-	case exchange.Clause:
-		c.Clauses++
-	case exchange.Row:
-		c.Rows++
-	}
+	b.bounds.publish()
+	b.clauses.publish(ticks, b.workers)
+	b.rows.publish(ticks, b.workers)
 }

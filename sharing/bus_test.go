@@ -1,52 +1,70 @@
 package sharing
 
 import (
-	"math"
-	"runtime"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"go.uber.org/atomic"
 
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
 
 func ports(n int, lockstep bool) []*Port {
-	return Connect(slices.Repeat([]options.Sharing{options.Default().Sharing}, n), Policy{}, lockstep)
+	limits := options.Default().Sharing
+	limits.ShareClauseSize = 64
+	return Connect(slices.Repeat([]options.Sharing{limits}, n), Policy{}, lockstep)
 }
 
-// numbered fills m with a clause whose every part follows from its sender and
-// its number, so that a torn copy shows.
-func numbered(m *exchange.Message, sender int, number uint64) *exchange.Message {
-	m.Quality = exchange.Quality{Kind: exchange.Clause, Size: int(number % 8), LBD: int(number % 5), Slack: sender}
-	m.Words = append(m.Words[:0], number)
-	for i := range 1 + number*number%61 {
-		m.Words = append(m.Words, number<<16|i<<8|uint64(sender))
+// clause returns a clause whose every word follows from its number, so that a torn copy shows.
+func clause(number uint64, size int) *exchange.Message {
+	m := &exchange.Message{Quality: exchange.Quality{Kind: exchange.Clause, Size: size, LBD: size}}
+	for i := range uint64(2 * size) {
+		m.Words = append(m.Words, number+i<<40)
 	}
 	return m
 }
 
-func drain(p *Port) (numbers []uint64) {
-	for m := new(exchange.Message); p.Import(m); {
-		numbers = append(numbers, m.Words[0])
+func atLeast(variable uint64, least int64) *exchange.Message {
+	return &exchange.Message{Quality: exchange.Quality{Kind: exchange.Bound, Size: 1}, Words: []uint64{variable, uint64(least)}}
+}
+
+// endRound lets each port work for the given ticks, and publishes.
+func endRound(ports []*Port, ticks int64) {
+	for _, p := range ports {
+		p.Worked(ticks)
+		p.Flush()
 	}
-	return numbers
+	ports[0].EndRound()
+}
+
+func drain(p *Port) (got []*exchange.Message) {
+	for m := new(exchange.Message); p.Import(m); m = new(exchange.Message) {
+		got = append(got, m)
+	}
+	return got
+}
+
+func wordsOf(messages []*exchange.Message) (words int) {
+	for _, m := range messages {
+		words += len(m.Words)
+	}
+	return words
 }
 
 func TestEveryPeerGetsAMessageOnce(t *testing.T) {
-	p := ports(3, false)
-	sent := &exchange.Message{Quality: exchange.Quality{Kind: exchange.Row, Size: 2, LBD: 1 << 20, Slack: 7}, Words: []uint64{4, 5}}
+	p := ports(3, true)
+	sent := &exchange.Message{Quality: exchange.Quality{Kind: exchange.Row, Size: 2, LBD: 3, Slack: 7}, Words: []uint64{4, 5}}
 	p[1].Export(sent)
+	p[1].Flush()
+	assert.Empty(t, drain(p[0]), "before the round has ended")
+	endRound(p, 1)
+	endRound(p, 1)
 	for _, reader := range []*Port{p[0], p[2]} {
-		var got exchange.Message
-		require.True(t, reader.Import(&got))
-		saturated := exchange.Quality{Kind: exchange.Row, Size: 2, LBD: 0xffff, Slack: 7}
-		assert.Equal(t, exchange.Message{Quality: saturated, From: 1, Words: sent.Words}, got)
-		assert.Empty(t, drain(reader))
+		assert.Equal(t, []*exchange.Message{{Quality: sent.Quality, From: 1, Words: sent.Words}}, drain(reader))
 		assert.Equal(t, Traffic{Imported: Counts{Rows: 1}, From: []int64{0, 1, 0}}, reader.Traffic())
 	}
 	assert.Empty(t, drain(p[1]), "not its own")
@@ -54,15 +72,16 @@ func TestEveryPeerGetsAMessageOnce(t *testing.T) {
 }
 
 func TestDuplicatesAreDropped(t *testing.T) {
-	p := ports(3, false)
-	m := numbered(new(exchange.Message), 0, 3)
-	p[0].Export(m)
-	p[0].Export(m)
-	p[1].Export(m)
-	assert.Equal(t, []uint64{3}, drain(p[2]), "from two senders")
-	assert.Empty(t, drain(p[0]), "what it has learned itself")
-	p[2].Export(m)
-	assert.Zero(t, p[2].Traffic().Exported, "an echo")
+	p := ports(3, true)
+	for _, sender := range []int{0, 0, 1} {
+		p[sender].Export(clause(3, 2))
+	}
+	endRound(p, 1)
+	assert.Len(t, drain(p[2]), 1, "from two senders")
+	assert.Empty(t, drain(p[1]), "what it has learned itself")
+	p[2].Export(clause(3, 2))
+	endRound(p, 1)
+	assert.Empty(t, drain(p[0]), "an echo")
 }
 
 func TestFilters(t *testing.T) {
@@ -87,11 +106,16 @@ func TestFilters(t *testing.T) {
 	}
 }
 
-func TestAnOverlongMessageStaysAtHome(t *testing.T) {
-	p := ports(2, false)
-	p[0].Export(&exchange.Message{Words: make([]uint64, maxMessageWords+1)})
-	p[0].Export(&exchange.Message{Words: slices.Repeat([]uint64{9}, maxMessageWords)})
-	assert.Equal(t, []uint64{9}, drain(p[1]))
+func TestAFloodOfClausesLeavesRoomForALongRow(t *testing.T) {
+	p := ports(2, true)
+	for _, length := range []int{maxMessageWords + 1, maxMessageWords} {
+		p[0].Export(&exchange.Message{Quality: exchange.Quality{Kind: exchange.Row, Size: 2}, Words: make([]uint64, length)})
+	}
+	for range 4 * keptPeriods {
+		flood(p, 32*ratePeriod)
+	}
+	assert.Len(t, drain(p[1])[0].Words, maxMessageWords)
+	assert.EqualValues(t, 1, p[1].Traffic().Imported.Rows)
 }
 
 func TestPolicyText(t *testing.T) {
@@ -103,116 +127,120 @@ func TestPolicyText(t *testing.T) {
 	assert.ErrorContains(t, new(Policy).Set("rows,clause"), `did you mean "clauses"?`)
 }
 
-func TestAStalledReaderLosesOnlyOldClauses(t *testing.T) {
-	const count = 5000
-	p := ports(2, false)
-	p[0].Export(&exchange.Message{Words: []uint64{count}})
-	for m, i := new(exchange.Message), uint64(0); i < count; i++ {
-		p[0].Export(numbered(m, 0, i))
+var floodNumber uint64
+
+// flood plays a round in which the first port exports more clauses, of all sizes, than the bus carries.
+func flood(p []*Port, ticks int64) {
+	for i := range 2000 {
+		floodNumber++
+		p[0].Export(clause(floodNumber, 2+i%30))
 	}
-	got := drain(p[1])
-	assert.EqualValues(t, count, got[0], "the bound survives the flood")
-	clauses := got[1:]
-	assert.Greater(t, len(clauses), ringWords/64)
-	for i, number := range clauses {
-		require.EqualValues(t, count-len(clauses)+i, number)
+	endRound(p, ticks)
+}
+
+func TestTheShortestClausesFillAVolumeThatLevelsOff(t *testing.T) {
+	for _, workers := range []int{2, 16, 256} {
+		p := ports(workers, true)
+		for range 3 { // what was saved up is spent
+			flood(p, ratePeriod)
+			drain(p[1])
+		}
+		flood(p, ratePeriod)
+		got := drain(p[1])
+		assert.InDelta(t, clauseWords*workers/(workers+halfRateWorkers), wordsOf(got), 64, "%d workers", workers)
+		assert.True(t, slices.IsSortedFunc(got, func(a, b *exchange.Message) int { return a.Size - b.Size }))
+		assert.Equal(t, 2, got[2000/30].Size, "all the shortest")
 	}
 }
 
-func TestLockstepHoldsMessagesUntilFlushed(t *testing.T) {
-	p := ports(2, true)
-	for i := range uint64(3) {
-		p[0].Export(numbered(new(exchange.Message), 0, i))
+func TestAReaderThatSeldomWorksGetsTheBestOfEachRound(t *testing.T) {
+	p := ports(64, true)
+	const rounds = 6
+	for range rounds {
+		flood(p[:63], ratePeriod)
 	}
-	assert.Empty(t, drain(p[1]))
-	p[0].Flush()
-	p[0].Flush()
-	assert.Equal(t, []uint64{0, 1, 2}, drain(p[1]))
+	got := drain(p[63])
+	assert.InDelta(t, clauseWords, wordsOf(got), 64, "what it had to start with")
+	assert.Len(t, slices.DeleteFunc(got, func(m *exchange.Message) bool { return m.Size > 2 }), rounds*(2000/30+1))
+	flood(p[:63], ratePeriod)
+	assert.Empty(t, drain(p[63]))
+	p[63].Worked(ratePeriod / 8)
+	assert.InDelta(t, clauseWords/8, wordsOf(drain(p[63])), 128)
 }
 
-// The writers lap the readers many times over. One port is never read from, and
-// one reader stalls at will: the test would hang if a writer waited for either.
-func TestNoMessageIsEverTorn(t *testing.T) {
-	const writers, readers, count = 2, 2, 20_000
-	p := ports(writers+readers+1, false)
-	var writing, reading sync.WaitGroup
-	var done atomic.Bool
-	for sender := range writers {
-		writing.Go(func() {
-			for m, i := new(exchange.Message), uint64(1); i <= count; i++ {
-				p[sender].Export(numbered(m, sender, i))
-			}
-		})
+func TestTheSlowestReaderLosesNoBound(t *testing.T) {
+	const variables = 500
+	p, rng := ports(4, true), rand.New(rand.NewPCG(1, 2))
+	want, got := map[uint64]int64{}, [2]map[uint64]int64{{}, {}}
+	read := func(i int) {
+		for _, m := range drain(p[2+i]) {
+			require.Greater(t, int64(m.Words[1]), got[i][m.Words[0]], "only news")
+			got[i][m.Words[0]] = int64(m.Words[1])
+		}
 	}
-	for i, port := range p[writers : writers+readers] {
-		reading.Go(func() {
-			var got, want exchange.Message
-			var last [writers]uint64
-			for finished := false; !finished; runtime.Gosched() {
-				finished = done.Load()
-				for port.Import(&got) {
-					number := got.Words[0]
-					numbered(&want, got.From, number)
-					if want.Quality != got.Quality || !slices.Equal(want.Words, got.Words) || number <= last[got.From] {
-						t.Errorf("torn or out of order after %v: %v", last, got)
-						return
-					}
-					last[got.From] = number
-					if i == 0 && !finished {
-						break
-					}
+	for round := range int64(200) {
+		for range 300 {
+			x, least := rng.Uint64N(variables), 1+round+rng.Int64N(9)
+			want[x] = max(want[x], least)
+			p[rng.IntN(2)].Export(atLeast(x, least))
+		}
+		if endRound(p, 1); round%7 == 0 {
+			read(0)
+		}
+	}
+	assert.LessOrEqual(t, len(p[0].bus.bounds.load()), 2*variables)
+	for i := range got {
+		read(i)
+		assert.Equal(t, want, got[i])
+	}
+}
+
+// One port never works or reads: the test would hang if another waited for it.
+func TestFreeThreadsGetWholeMessagesAndEveryBound(t *testing.T) {
+	const busy, count = 4, 3000
+	p := ports(busy+1, false)
+	var threads sync.WaitGroup
+	for self, port := range p[:busy] {
+		threads.Go(func() {
+			for i := range uint64(count) {
+				port.Export(clause(i*busy+uint64(self), 2+int(i%9)))
+				port.Export(atLeast(i*busy+uint64(self), 1))
+				port.Worked(roundTicks / 4)
+				port.Flush()
+				for _, m := range drain(port) {
+					whole := m.Kind == exchange.Bound || slices.Equal(m.Words, clause(m.Words[0], m.Size).Words)
+					assert.True(t, whole && int(m.Words[0]%busy) == m.From, m)
 				}
 			}
-			assert.Equal(t, [writers]uint64{count, count}, last, "the newest message always arrives")
 		})
 	}
-	writing.Wait()
-	done.Store(true)
-	reading.Wait()
-}
-
-func TestAReaderRefusesWhatIsBeingOverwritten(t *testing.T) {
-	r := ring{words: new([ringWords]atomic.Uint64)}
-	var m exchange.Message
-	for i := range uint64(2) {
-		r.write(newHeader(numbered(&m, 0, i)), m.Words)
+	threads.Wait()
+	p[0].EndRound()
+	for _, port := range p[:busy] {
+		drain(port)
+		assert.EqualValues(t, (busy-1)*count, port.Traffic().Imported.Bounds)
+		assert.Positive(t, port.Traffic().Imported.Clauses)
 	}
-	// The writer has given up the first message, and is halfway through its place.
-	r.tail.Store(header(r.at(0).Load()).span())
-	r.at(0).Store(math.MaxUint64)
-	var cursor uint64
-	require.True(t, r.read(&cursor, &m))
-	assert.Equal(t, numbered(new(exchange.Message), 0, 1).Words, m.Words)
 }
 
-// exchanger returns a function that sends a new clause of 8 words to each peer.
-func exchanger(workers int) func() {
-	p := ports(workers, false)
-	out := exchange.Message{Quality: exchange.Quality{Kind: exchange.Clause, Size: 4}, Words: make([]uint64, 8)}
-	var in exchange.Message
-	return func() {
-		out.Words[0]++
-		p[0].Export(&out)
-		for _, reader := range p[1:] {
-			reader.Import(&in)
+func BenchmarkRound(b *testing.B) {
+	p, out, in := ports(16, true), clause(0, 8), new(exchange.Message)
+	b.ReportAllocs()
+	for b.Loop() {
+		for i := range 50 * len(p) {
+			out.Words[0]++
+			p[i%len(p)].Export(out)
+		}
+		endRound(p, ratePeriod)
+		for _, port := range p {
+			for port.Import(in) {
+			}
 		}
 	}
 }
 
-func TestTheBusDoesNotAllocate(t *testing.T) {
-	assert.Zero(t, testing.AllocsPerRun(5000, exchanger(3)))
-}
-
-func BenchmarkExportAndImport(b *testing.B) {
-	step := exchanger(2)
-	b.ReportAllocs()
-	for b.Loop() {
-		step()
-	}
-}
-
 func BenchmarkImportFromSilentPeers(b *testing.B) {
-	port, m := ports(8, false)[0], new(exchange.Message)
+	port, m := ports(256, false)[0], new(exchange.Message)
 	for b.Loop() {
 		port.Import(m)
 	}

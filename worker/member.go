@@ -21,6 +21,9 @@ const seedStride = 0x9e3779b97f4a7c15
 // which take time in proportion to the model.
 const weighEvery = 16
 
+// flushTicks is the work after which a free thread hands in its exports.
+const flushTicks = 1 << 17
+
 // member is one worker of a run. Only the thread that is giving it a turn
 // touches it, except that anyone may read its report.
 type member struct {
@@ -77,10 +80,19 @@ func (w *member) takeTurn(budget int64) (used int64) {
 
 // search calls the solver again after each solution, until the budget is spent.
 func (w *member) search(budget int64) (used int64, outcome exchange.Outcome) {
+	trades, stint := len(w.run.members) > 1 && !w.run.lockstep, budget
+	if trades && w.run.opts.Threads > 1 {
+		stint = flushTicks
+	}
 	for outcome == exchange.Paused && used < budget && !w.Stopped() {
 		before := w.solver.Counters().Ticks
-		outcome = w.solver.Run(budget - used)
-		used += max(w.solver.Counters().Ticks-before, 1)
+		outcome = w.solver.Run(min(budget-used, stint))
+		ticks := max(w.solver.Counters().Ticks-before, 1)
+		used += ticks
+		w.port.Worked(ticks)
+		if trades {
+			w.port.Flush()
+		}
 	}
 	return used, outcome
 }

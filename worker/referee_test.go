@@ -66,7 +66,7 @@ func TestASolutionArrivesBeforeWhatWasLearnedFromIt(t *testing.T) {
 	teacher := func(s *fakeSolver) exchange.Outcome {
 		if v := size - 1 - s.calls; v >= 0 {
 			s.cost(v)
-			s.Export(&exchange.Message{Words: []uint64{uint64(v)}})
+			s.Export(&exchange.Message{Words: []uint64{uint64(v), 1}})
 		}
 		return exchange.Paused
 	}

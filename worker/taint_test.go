@@ -45,6 +45,9 @@ func TestNothingThatAFailedWorkerSaidSupportsAClaim(t *testing.T) {
 	for failure, fail := range failures {
 		exports := func(s *fakeSolver) exchange.Outcome {
 			s.Export(&exchange.Message{Words: []uint64{1}})
+			if s.calls == 0 {
+				return exchange.Paused
+			}
 			return fail(s)
 		}
 		believes := func(s *fakeSolver) exchange.Outcome {

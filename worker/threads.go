@@ -101,6 +101,7 @@ func (r *run) playRound(queue *scheduler, round []*member, budget int64) (longes
 		}
 		longest = max(longest, used[i])
 	}
+	round[0].port.EndRound()
 	return longest
 }
 

@@ -128,6 +128,10 @@ const (
 	Row
 )
 
+// MaxBoundWords is the most words of a Bound. Its last word is a signed number, and of two
+// bounds that differ only there, the greater implies the other.
+const MaxBoundWords = 3
+
 // Quality is what filters judge a message by.
 type Quality struct {
 	Kind Kind

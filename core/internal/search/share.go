@@ -13,10 +13,10 @@ type trade struct {
 	message      exchange.Message
 	atoms        []engine.Atom
 	coded        []codedAtom
-	facts        []engine.Atom // imported, and waiting for a visit to the root
-	importing    bool          // so that an imported fact is not sent back
-	nextPoll     int64         // in conflicts
-	nextRoot     int64         // when facts have waited long enough
+	facts        []codedAtom // imported, and waiting for a visit to the root
+	importing    bool        // so that an imported fact is not sent back
+	nextPoll     int64       // in conflicts
+	nextRoot     int64       // when facts have waited long enough
 	clausesTaken int64
 }
 
@@ -39,6 +39,8 @@ const (
 	nameShift  = iota
 )
 
+func (c codedAtom) isValue() bool { return c.name&(isValue|isNotValue) != 0 }
+
 func (t *trade) init(s *solver) {
 	if s.link.Wants(exchange.Quality{Kind: exchange.Bound, Size: 1}) {
 		s.store.OnFact = s.exportFact
@@ -60,7 +62,7 @@ func (s *solver) encode(a engine.Atom) (codedAtom, bool) {
 // decode reports false for a value that the search has decided without naming it.
 func (s *solver) decode(c codedAtom) (engine.Atom, bool) {
 	x := engine.Var(c.name >> nameShift)
-	if c.name&(isValue|isNotValue) == 0 {
+	if !c.isValue() {
 		return engine.AtLeast(x, c.value), true
 	}
 	l, named := s.store.FindEquals(x, c.value)
@@ -108,6 +110,9 @@ func (s *solver) export(q exchange.Quality, nogood ...engine.Atom) {
 	for _, c := range t.coded {
 		t.message.Words = append(t.message.Words, c.name, uint64(c.value))
 	}
+	if q.Kind == exchange.Bound && t.coded[0].isValue() {
+		t.message.Words = append(t.message.Words, 1) // a greater value implies nothing
+	}
 	s.link.Export(&t.message)
 }
 
@@ -132,17 +137,29 @@ func (s *solver) importFromPeers() bool {
 	}
 	t.nextRoot = conflicts + rootInterval
 	if bound := s.link.ProvenBound(); s.program.Optimises() && bound > s.program.Cost.At(store.RootMin(s.program.Cost.Var)) {
-		t.facts = append(t.facts, s.program.Cost.AtLeast(bound))
+		s.takeFact(s.program.Cost.AtLeast(bound))
 	}
-	for _, a := range t.facts {
-		if a.Min > store.RootMin(a.Var) {
-			store.Counters.UsedBounds++
+	for _, c := range t.facts {
+		a, ok := s.decode(c)
+		if !ok {
+			s.Backtrack(0) // where every value can be named
 			t.importing = true
-			s.Assert(a)
+			a, ok = s.decode(c)
+		}
+		if ok {
+			s.takeFact(a)
 		}
 	}
 	t.facts = t.facts[:0]
 	return t.importing
+}
+
+func (s *solver) takeFact(a engine.Atom) {
+	if a.Min > s.store.RootMin(a.Var) {
+		s.store.Counters.UsedBounds++
+		s.trade.importing = true
+		s.Assert(a)
+	}
 }
 
 func (s *solver) take(m *exchange.Message) {
@@ -154,6 +171,10 @@ func (s *solver) take(m *exchange.Message) {
 		}
 		return
 	}
+	if m.Kind == exchange.Bound {
+		t.facts = append(t.facts, codedAtom{m.Words[0], int64(m.Words[1])})
+		return
+	}
 	t.atoms = t.atoms[:0]
 	for words := m.Words; len(words) > 0; words = words[2:] {
 		a, ok := s.decode(codedAtom{words[0], int64(words[1])})
@@ -161,10 +182,6 @@ func (s *solver) take(m *exchange.Message) {
 			return
 		}
 		t.atoms = append(t.atoms, a)
-	}
-	if m.Kind == exchange.Bound {
-		t.facts = append(t.facts, t.atoms...)
-		return
 	}
 	t.clausesTaken++
 	s.store.ImportClause(t.atoms, min(m.LBD+1, m.Size))
