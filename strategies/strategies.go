@@ -22,7 +22,7 @@ var named = []struct{ name, edits, help string }{
 	{"llg", "learn-rows=true", "learn a linear inequality, or else a clause"},
 	{"llg-noclauses", "learn-rows=true keep-clauses=false", "as llg, but forget each clause after its one push"},
 	{"llg-slack", "learn-rows=true slack-limit=1", "as llg, but combine only explanations of low slack"},
-	{"llg-strong", "learn-rows=true tighten=true read-clauses=true tight-rows=true shrink-rows=true learn-both=true row-effort=3 relax-effort=3", "as llg, with every extension that pays"},
+	{"llg-strong", "learn-rows=true tighten=true read-clauses=true row-conditions=true tight-rows=true shrink-rows=true learn-both=true row-effort=3 relax-effort=3", "as llg, with every extension that pays"},
 	{"lp", "relax=true relax-effort=3 row-effort=3", "solve the linear relaxation beside the search, and learn the rows that it proves"},
 	{"free", "branching=activity", "ignore the model's search and branch on activity"},
 	{"lns", "method=lns branching=activity", "search neighbourhoods of the best solution"},

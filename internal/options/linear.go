@@ -11,6 +11,7 @@ type Linear struct {
 
 	Tighten     bool `opt:"tighten" default:"false" help:"divide an explanation whose plain sum would lose the conflict"`
 	ReadClauses bool `opt:"read-clauses" default:"false" help:"read a clause as a row where no linear explanation will do"`
+	Conditions  bool `opt:"row-conditions" default:"false" help:"keep the bounds under which a row holds apart from it, and resolve them as in a clause"`
 	TightRows   bool `opt:"tight-rows" default:"false" help:"explain disequalities and arithmetic by rows that are tight at the present bounds"`
 	Shrink      bool `opt:"shrink-rows" default:"false" help:"clip and divide the coefficients of a row as it is derived"`
 	Relax       bool `opt:"relax" default:"false" help:"solve the linear relaxation even where learn-rows is off"`

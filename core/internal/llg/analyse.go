@@ -34,36 +34,80 @@ const (
 // to a unique implication point, as for a clause, takes 1.07 to 1.19 times the ticks.
 func (l *Learner) analyse() outcome {
 	l.worstSlack, l.violation = 0, 0
+	l.conditions.clear()
 	if result := l.explainConflict(); result != proceed {
 		return result
 	}
+	l.assumePending()
 	c := &l.conflict
 	l.violation = -c.Slack
-	for summed := false; ; {
+	for summed := false; ; summed = c.Slack < 0 {
 		l.s.Spend(len(c.Terms) + 4)
 		x, m := latest(c)
+		for t := l.conditions.latest(); rows.MomentOf(t) > m; t = l.conditions.latest() {
+			switch {
+			case len(c.Terms) == 0:
+				return cancelledOut
+			case summed && l.asserts(rows.MomentOf(t)):
+				return l.fold()
+			case l.s.Event(t).Reason.Cause() == engine.ByDecision:
+				return metDecision
+			}
+			l.conditions.resolveLatest(l.s)
+		}
 		if m.Event() == 0 {
 			if c.Slack < 0 {
 				return asserting // a conflict at the root
 			}
 			return lostConflict
 		}
-		if summed {
-			start := l.s.LevelEnd(l.pool.LevelOf(m) - 1)
-			if before := l.slackAt(start); before < 0 || l.pushesAt(start, before) {
-				return asserting
-			}
+		if summed && l.asserts(m) {
+			return l.fold()
 		}
 		// A level may have many decisions.
 		if !m.IsDefinition() && l.s.Event(m.Event()).Reason.Cause() == engine.ByDecision {
 			return metDecision
 		}
-		result := l.resolve(x, m)
-		if result != proceed {
+		if result := l.resolve(x, m); result != proceed {
 			return result
 		}
-		summed = c.Slack < 0
 	}
+}
+
+// asserts reports whether the conflict row, under its conditions, pushes or is violated
+// before the level of m.
+func (l *Learner) asserts(m rows.Moment) bool {
+	start := l.s.LevelEnd(l.pool.LevelOf(m) - 1)
+	open := l.conditions.since(l.s, start)
+	if open > 1 {
+		return false
+	}
+	before := l.slackAt(start)
+	return before < 0 || open == 0 && l.pushesAt(start, before)
+}
+
+// fold writes the conditions into the conflict row.
+func (l *Learner) fold() outcome {
+	c := &l.conflict
+	if l.options.Conditions && !slices.ContainsFunc(c.Terms, func(t rows.Term) bool { return t.Coef < c.Excess() }) {
+		return cancelledOut // it is a clause, and seldom better than the one of the plain analysis
+	}
+	if l.conditions.latest() == 0 {
+		return asserting
+	}
+	if !l.pool.Condition(c, l.conditions.minimised(l.s)) {
+		return overflowed
+	}
+	l.pool.Check(c)
+	return asserting
+}
+
+// assumePending adds the conditions of the explanation that has just been used.
+func (l *Learner) assumePending() {
+	for _, a := range l.pending {
+		l.conditions.add(l.s, a)
+	}
+	l.pending = l.pending[:0]
 }
 
 // latest returns the term that rose last.
@@ -139,7 +183,9 @@ func (l *Learner) resolve(x engine.Var, m rows.Moment) outcome {
 			return proceed
 		}
 		l.worstSlack = max(l.worstSlack, slack)
-		result = l.cancel(x, m)
+		if result = l.cancel(x, m); result == proceed {
+			l.assumePending()
+		}
 	}
 	if result != proceed && l.options.ReadClauses && !m.IsDefinition() {
 		result = l.cancelByClause(x, m)
@@ -154,7 +200,7 @@ func (l *Learner) resolve(x engine.Var, m rows.Moment) outcome {
 			c.Divide(min(c.Mass/trimmedMass, c.Greatest))
 		}
 	}
-	l.pool.Check(c)
+	l.check(c)
 	switch {
 	case c.Slack < 0:
 		return proceed
@@ -184,7 +230,7 @@ func (l *Learner) cancel(x engine.Var, m rows.Moment) outcome {
 			return lostConflict
 		}
 		r.Divide(theirs)
-		l.pool.Check(r)
+		l.check(r)
 		l.s.Spend(len(r.Terms))
 		l.s.Counters.TightenedReasons++
 		if theirs = r.CoefficientOf(pivot.Opposite()); theirs == 0 {
@@ -259,6 +305,7 @@ func (l *Learner) focus(x engine.Var, m rows.Moment, v int64) {
 }
 
 // cancelByClause is cancel with the clausal explanation, which never loses the conflict.
+// Where that is long, the rise becomes a condition instead.
 func (l *Learner) cancelByClause(x engine.Var, m rows.Moment) outcome {
 	c := &l.conflict
 	reached := int64(math.MinInt64)
@@ -269,6 +316,16 @@ func (l *Learner) cancelByClause(x engine.Var, m rows.Moment) outcome {
 	}
 	if reached == math.MinInt64 {
 		return proceed // aligning the rows has cancelled it
+	}
+	if want := engine.AtLeast(x, reached); l.options.Conditions && l.conditions.hasLongReason(l.s, want, m.Event()) {
+		for t := c.FirstOn(x); t != nil; t = c.After(t) {
+			if t.Var == x && t.Since == m {
+				c.Bound, t.Coef = c.Bound-t.Coef*t.Reached, 0
+			}
+		}
+		c.Tidy()
+		l.conditions.add(l.s, want)
+		return proceed
 	}
 	if result := l.explainAsClause(engine.AtLeast(x, reached), m.Event()); result != proceed {
 		return result
@@ -311,4 +368,11 @@ func (l *Learner) assertingLevel() (engine.Level, int64) {
 type rise struct {
 	level engine.Level
 	by    int64
+}
+
+// check panics, in a checked build, if r excludes the witness under the conditions so far.
+func (l *Learner) check(r *rows.Row) {
+	if engine.Checked {
+		l.pool.Check(r, slices.Concat(l.conditions.list(), l.pending)...)
+	}
 }

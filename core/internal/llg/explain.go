@@ -1,6 +1,8 @@
 package llg
 
 import (
+	"slices"
+
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/rows"
 )
@@ -26,6 +28,7 @@ func (l *Learner) explainConflict() outcome {
 func (l *Learner) explainRise(x engine.Var, m rows.Moment) outcome {
 	s, t := l.s, m.Event()
 	if m.IsDefinition() {
+		l.pending = l.pending[:0]
 		if !l.pool.LoadDefinition(&l.reason, x, m) {
 			return overflowed
 		}
@@ -44,8 +47,19 @@ func (l *Learner) explainAsClause(want engine.Atom, t engine.Time) outcome {
 	return l.load(&l.reason, rows.MomentOf(t))
 }
 
-// load writes the given inequality as a row, with its heights at m.
+// load writes the given inequality as a row, with its heights at m. The conditions
+// that held then may be left pending.
 func (l *Learner) load(r *rows.Row, m rows.Moment) outcome {
+	l.pending = l.pending[:0]
+	if l.options.Conditions && len(l.given.Terms) > 0 {
+		l.given.If = slices.DeleteFunc(l.given.If, func(a engine.Atom) bool {
+			held := l.s.MinAt(a.Var, m.Event()) >= a.Min
+			if held {
+				l.pending = append(l.pending, a)
+			}
+			return held
+		})
+	}
 	switch l.pool.Load(r, &l.given, m) {
 	case rows.Overflowed:
 		return overflowed

@@ -22,8 +22,10 @@ type Learner struct {
 	options options.Linear
 
 	conflict, reason rows.Row
-	worstSlack       int64 // of the explanations that this analysis met
-	violation        int64 // of the row with which it began
+	conditions       conditions    // of the conflict row
+	pending          []engine.Atom // those of the reason row
+	worstSlack       int64         // of the explanations that this analysis met
+	violation        int64         // of the row with which it began
 
 	nogood     *engine.Nogood
 	strength   strength

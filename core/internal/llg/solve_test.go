@@ -209,7 +209,7 @@ func variants(t *testing.T) []options.Options {
 		for _, edit := range []string{"auxiliaries=0", "auxiliaries=2", "row-terms=0", "slack-limit=0", "keep-clauses=false", "relax-effort=0", "relax-effort=1000"} {
 			all = append(all, optionsOf(t, base+":"+edit))
 		}
-		for _, name := range []string{"tighten", "read-clauses", "tight-rows", "shrink-rows", "learn-both", "gomory", "relax-guide", "row-strength"} {
+		for _, name := range []string{"tighten", "read-clauses", "row-conditions", "tight-rows", "shrink-rows", "learn-both", "gomory", "relax-guide", "row-strength"} {
 			all = append(all, optionsOf(t, base+":"+name+"=true"), optionsOf(t, base+":"+name+"=false"))
 		}
 	}

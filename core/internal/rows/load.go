@@ -112,6 +112,19 @@ func (p *Pool) addStep(r *Row, coef int64, a engine.Atom, m Moment) bool {
 	return p.addRamp(r, step, m)
 }
 
+// Condition relaxes r where any of the atoms, which hold now, is false. It reports false on overflow.
+func (p *Pool) Condition(r *Row, atoms []engine.Atom) bool {
+	bigM, now := r.Excess(), MomentOf(p.s.Now())
+	p.s.Spend(len(atoms))
+	for _, a := range atoms {
+		if !p.addCondition(r, bigM, a, now) {
+			return false
+		}
+	}
+	r.Tidy()
+	return true
+}
+
 // addCondition relaxes the row by bigM where a is false.
 func (p *Pool) addCondition(r *Row, bigM int64, a engine.Atom, m Moment) bool {
 	if bigM == 0 || a.Min <= p.s.RootMin(a.Var) {

@@ -94,11 +94,12 @@ func (p *Pool) store(r *Row, origin engine.Origin) engine.LearnedRowID {
 	return p.s.LearnRow(p.ramps, r.Bound, origin)
 }
 
-// Check panics, in a checked build, if r excludes the witness.
-func (p *Pool) Check(r *Row) {
+// Check panics, in a checked build, if r excludes the witness under the conditions.
+func (p *Pool) Check(r *Row, conditions ...engine.Atom) {
 	if engine.Checked {
 		var q engine.Inequality
 		if p.s.SetRamps(&q, r.AppendRamps(nil), r.Bound) {
+			q.When(conditions...)
 			p.s.CheckInequality(&q)
 		}
 	}
