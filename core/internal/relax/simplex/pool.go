@@ -81,7 +81,7 @@ func (p *Program) AddRow(given Row) {
 	p.levels, p.suspects = append(p.levels, l), append(p.suspects, i)
 	p.vars = append(p.vars, variable{lo: -l.hi, hi: -l.lo, place: nowhere, moved: true})
 	p.entries += len(given.Entries)
-	p.Work += 40 + 24*len(given.Entries)
+	p.Work += 150 + 40*len(given.Entries)
 }
 
 // IsTight reports whether the solution rests on a row.

@@ -114,7 +114,7 @@ func (p *Program) scaleColumns(rows []Row) {
 				sums[e.Index] += mean - exponent(e)
 				counts[e.Index]++
 			}
-			p.Work += 4 * len(r.Entries)
+			p.Work += 20 + 12*len(r.Entries)
 		}
 		for j := range logs {
 			logs[j], sums[j], counts[j] = sums[j]/max(counts[j], 1), 0, 0
