@@ -40,7 +40,7 @@ func (p *Program) factor() {
 		}
 	}
 	z.factorise(len(p.active), p.logicals)
-	p.basic = filled(p.basic, len(p.active), nowhere)
+	p.basic = unset(p.basic, len(p.active))
 	for k, j := range p.structurals {
 		if p.vars[j].place = z.places[k]; z.places[k] != nowhere {
 			p.basic[z.places[k]] = j

@@ -29,7 +29,7 @@ func (z *factoriser) factorise(m int, logicals []int32) {
 		z.rank(slot, 1)
 	}
 	n, entries := len(z.columns), 0
-	z.places, z.inColumn, z.inRow = filled(z.places, n, nowhere), zeroed(z.inColumn, n), zeroed(z.inRow, m)
+	z.places, z.inColumn, z.inRow = unset(z.places, n), zeroed(z.inColumn, n), zeroed(z.inRow, m)
 	z.open.reset(n)
 	for k, column := range z.columns {
 		start := len(z.open.entries)
@@ -64,7 +64,7 @@ func (z *factoriser) begin(m int) {
 	z.upper.reset(ranks)
 	z.etas, z.etaEntries = z.etas[:0], z.etaEntries[:0]
 	z.diagonal, z.x, z.marked = zeroed(z.diagonal, ranks), zeroed(z.x, ranks), zeroed(z.marked, ranks>>6+1)
-	z.rowRank = filled(z.rowRank, m, nowhere)
+	z.rowRank = unset(z.rowRank, m)
 }
 
 // finish turns the slots in L into ranks, which all have by now, and lists the factors by rows.

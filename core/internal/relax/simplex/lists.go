@@ -89,11 +89,11 @@ func zeroed[T any](buffer []T, n int) []T {
 	return buffer
 }
 
-// filled returns buffer with n copies of a value.
-func filled(buffer []int32, n int, value int32) []int32 {
+// unset returns buffer with n times nowhere.
+func unset(buffer []int32, n int) []int32 {
 	buffer = slices.Grow(buffer[:0], n)[:n]
 	for i := range buffer {
-		buffer[i] = value
+		buffer[i] = nowhere
 	}
 	return buffer
 }

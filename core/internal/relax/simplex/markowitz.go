@@ -22,7 +22,7 @@ const (
 type buckets struct{ first, next, previous []int32 }
 
 func (b *buckets) reset(n, greatest int) {
-	b.first, b.next, b.previous = filled(b.first, greatest+1, nowhere), zeroed(b.next, n), zeroed(b.previous, n)
+	b.first, b.next, b.previous = unset(b.first, greatest+1), zeroed(b.next, n), zeroed(b.previous, n)
 }
 
 func (b *buckets) insert(i, count int32) {
@@ -50,7 +50,7 @@ func (z *factoriser) eliminateKernel() {
 	z.above.reset(n)
 	z.byRow.reset(m, max(m, n))
 	z.byColumn.reset(n, max(m, n))
-	z.multiplier, z.seen = zeroed(z.multiplier, m), filled(z.seen, m, nowhere)
+	z.multiplier, z.seen = zeroed(z.multiplier, m), unset(z.seen, m)
 	for k := range int32(n) {
 		if z.places[k] == nowhere {
 			z.byColumn.insert(k, z.open.keepWithout(k, z.rowRank))
