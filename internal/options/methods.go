@@ -9,7 +9,7 @@ type Methods struct {
 	LNSRelaxation  bool  `opt:"lns-relaxation" default:"true" help:"where a worker has the linear relaxation, draw neighbourhoods from its solution too"`
 	Follows        Guide `opt:"guide" default:"best" choices:"best|pool" help:"the solutions near which a worker looks"`
 	LocalDepth     int   `opt:"local-depth" default:"4" range:"0:100" help:"the most jumps by which local search mends a harmful one"`
-	LocalPatience  int   `opt:"local-patience" default:"1000" range:"1:1000000" help:"fruitless ticks per constraint before local search first starts again"`
+	LocalPatience  int   `opt:"local-patience" default:"5000" range:"1:1000000" help:"fruitless steps before local search first starts again"`
 	CoreAtMostOne  bool  `opt:"core-at-most-one" default:"true" help:"let core begin with the terms of the objective that exclude each other"`
 	ShaveVariables bool  `opt:"shave-variables" default:"true" help:"let shave narrow other variables than the objective"`
 }

@@ -23,12 +23,13 @@ type local struct {
 	walker  *walker
 
 	walking  bool
-	ends     int64 // in ticks: the turn of the walk, or of the engine
+	ends     int64 // in ticks: the engine's turn
+	started  int64 // in ticks: the walk's
 	episodes int64 // in a row that found nothing
 	// confirming says that the engine has a solution of the walk's, which then goes on.
 	confirming bool
 	handover   int64 // in ticks: when the engine last got one
-	patience   int64 // the ticks that it took
+	toll       int64 // the ticks that it took
 }
 
 // slice is the ticks for which the walk runs before the loop looks up.
@@ -57,12 +58,12 @@ func NewNetwork(p *load.Program) *network.Network {
 
 func (l *local) Step() bool {
 	switch ticks := l.Store.Counters.Ticks; {
-	case l.walking && l.walker.has && (l.walker.sign == 0 || ticks >= min(l.ends, l.handover+4*l.patience)):
+	case l.walking && l.walker.has && (l.walker.sign == 0 || l.walker.isStuck() || ticks >= l.handover+4*l.toll):
 		l.confirming, l.handover = true, ticks
-		l.consult(l.walker.collect(), l.episodeLength())
-	case l.walking && ticks >= l.ends:
+		l.consult(l.walker.collect(), l.engineTurn())
+	case l.walking && l.walker.isStuck():
 		l.episodes++
-		l.consult(l.walker.Values(), l.episodeLength()*min(l.episodes, 16)/16)
+		l.consult(l.walker.Values(), l.engineTurn()+(ticks-l.started)/16*min(l.episodes, 16))
 	case l.walking:
 		l.walk()
 	case ticks >= l.ends:
@@ -73,17 +74,18 @@ func (l *local) Step() bool {
 	return true
 }
 
-// episodeLength returns the ticks for which a walk may find nothing.
-func (l *local) episodeLength() int64 {
-	return int64(l.Options.LocalPatience) * (1000 + int64(l.walker.NumNodes())) * (4 + l.episodes) / 4
+// engineTurn returns the ticks that should do for a few descents to a solution.
+func (l *local) engineTurn() int64 {
+	const least, perVariable = 1 << 16, 256
+	return least + perVariable*int64(l.Program.End)
 }
 
 func (l *local) walk() {
 	w := l.walker
-	for w.Ticks < slice && (!w.has || w.sign != 0) {
+	for w.Ticks < slice && !l.walker.isStuck() && (!w.has || w.sign != 0) {
 		w.step()
 	}
-	l.Store.Spend(w.Ticks)
+	l.Store.Spend(2 * w.Ticks) // its steps are scattered in memory
 	l.Store.Counters.LocalMoves += w.moves
 	w.Ticks, w.moves = 0, 0
 }
@@ -118,32 +120,32 @@ func (l *local) resume() {
 		w.target = best.Cost - 1
 	}
 	if l.confirming {
-		l.patience, l.episodes = l.Store.Counters.Ticks-l.handover, 0
+		l.toll, l.episodes = l.Store.Counters.Ticks-l.handover, 0
 	}
 	if !l.confirming || overtaken {
 		l.restart(best)
 	}
-	l.walking, l.confirming, l.ends = true, false, l.Store.Counters.Ticks+l.episodeLength()
+	l.walking, l.confirming, l.started = true, false, l.Store.Counters.Ticks
 }
 
 // restart begins a walk at the incumbent or, without one, at zero or at random.
 func (l *local) restart(best *exchange.Solution) {
-	w, depth := l.walker, 0
-	if l.Random.IntN(3) > 0 {
-		depth = l.Options.LocalDepth
+	w, t := l.walker, temper{depth: l.Options.LocalDepth, patience: int64(l.Options.LocalPatience) * (4 + l.episodes) / 4}
+	if l.episodes > 0 && l.Random.IntN(4) > 0 {
+		t.heat = 2 / float64(int(1)<<l.Random.IntN(6))
 	}
 	switch {
 	case best != nil:
-		w.restart(func(x model.Var) int64 { return best.Values[x] }, depth)
+		w.restart(func(x model.Var) int64 { return best.Values[x] }, t)
 	case l.episodes%2 == 0:
 		w.target = math.MaxInt64
-		w.restart(func(model.Var) int64 { return 0 }, depth)
+		w.restart(func(model.Var) int64 { return 0 }, t)
 	default:
 		w.target = math.MaxInt64
 		w.restart(func(x model.Var) int64 {
 			d := w.Domain(x)
 			return d.Min() + l.Random.Int64N(d.Max()-d.Min()+1)
-		}, depth)
+		}, t)
 	}
 }
 
@@ -159,7 +161,7 @@ func (l *local) Improved(previous *exchange.Solution, own bool) {
 		l.Prefer(nil, 0)
 		l.Method.Improved(previous, own)
 		if own {
-			l.ends = max(l.ends, l.Store.Counters.Ticks+l.episodeLength()/8)
+			l.ends = max(l.ends, l.Store.Counters.Ticks+l.engineTurn())
 		}
 	}
 }

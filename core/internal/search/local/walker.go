@@ -18,7 +18,7 @@ type walker struct {
 	rng       *rand.Rand
 	objective model.Var
 	sign      int64 // turns the objective into a cost; 0 if there is none
-	depth     int   // the most jumps that mend a harmful one
+	temper
 
 	target     int64   // the greatest cost that is wanted
 	costWeight float64 // in typical steps of the cost
@@ -29,25 +29,44 @@ type walker struct {
 	has     bool    // there is one
 	unsaved bool    // it is the committed assignment, and not yet copied
 	moves   int64
+	idle    int64 // steps since the last solution, or the fewest violations
+	fewest  int
+
+	units []float64 // by node: the weight that makes its violations comparable
+	bump  float64   // grows, which makes old weights fade
 
 	move, best []network.Change
 }
 
-// samples is the number of jumps of which the best is taken.
-const samples = 6
+// temper is how one walk differs from another.
+type temper struct {
+	depth    int     // the most jumps that mend a harmful one
+	heat     float64 // the greatest rise of the cost that is tolerated, in typical steps
+	patience int64   // in idle steps
+}
+
+const (
+	samples = 4     // the jumps of which the best is taken
+	fading  = 1.001 // the growth of the bump, each time that it is used
+	// The cost's weight rises while all constraints hold, and falls while one resists,
+	// so the walk keeps near the edge of what is feasible.
+	costBump, relief = 0.1, 0.98
+)
 
 func newWalker(n *network.Network, m *model.Model, rng *rand.Rand) *walker {
 	w := &walker{State: network.NewState(n, rng), rng: rng, objective: m.Objective, target: math.MaxInt64, costStep: 1}
 	w.sign = map[model.Goal]int64{model.Minimize: 1, model.Maximize: -1}[m.Goal]
+	for i := range n.NumNodes() {
+		w.units = append(w.units, 1/n.Scale(network.NodeID(i)))
+	}
 	return w
 }
 
 // restart forgets the weights, and begins at the given values.
-func (w *walker) restart(values func(model.Var) int64, depth int) {
-	for i := range w.Weights {
-		w.Weights[i] = 1 / w.Scale(network.NodeID(i))
-	}
-	w.depth, w.costWeight, w.has, w.unsaved = depth, 0, false, false
+func (w *walker) restart(values func(model.Var) int64, t temper) {
+	copy(w.Weights, w.units)
+	w.bump, w.idle, w.fewest = 1, 0, math.MaxInt
+	w.temper, w.costWeight, w.has, w.unsaved = t, 0, false, false
 	w.Reset(values)
 	w.commit()
 }
@@ -67,20 +86,17 @@ func (w *walker) harm() float64 {
 // theCost stands for the demand for a lower cost, where a node is expected.
 const theCost network.NodeID = -1
 
-// step attends to one violated constraint, or to the cost.
+// step attends to one violated constraint or, if there is none, to the cost.
 func (w *walker) step() {
 	w.Ticks += 4
-	violated, id := w.Violated(), theCost
-	choices := len(violated)
-	if w.cost > w.target || choices == 0 {
-		choices++
-	}
-	if i := w.rng.IntN(choices); i < len(violated) {
-		id = violated[i]
+	w.idle++
+	id := theCost
+	if violated := w.Violated(); len(violated) > 0 {
+		id = violated[w.rng.IntN(len(violated))]
 	}
 	if w.jump(id) {
-		harm := w.harm()
-		if harm < 0 || harm > 0 && w.mend() {
+		harm, tolerance := w.harm(), w.tolerance()
+		if harm < 0 || harm > 0 && (harm < tolerance || w.mend(tolerance)) {
 			w.commit()
 			return
 		}
@@ -90,17 +106,40 @@ func (w *walker) step() {
 		w.Undo(network.Mark{})
 	}
 	if id == theCost {
-		w.costWeight += costBump
+		w.costWeight += float64(w.bump * costBump)
 	} else {
-		w.Weights[id] += 1 / w.Scale(id)
+		w.Weights[id] += float64(w.bump * w.units[id])
+		w.costWeight *= relief
+	}
+	if w.bump *= fading; w.bump > 2 {
+		w.fade()
 	}
 }
 
-// costBump is what the cost's weight gains where a constraint's would gain 1.
-const costBump = 0.1
+// fade halves what the weights have gained.
+func (w *walker) fade() {
+	for i, unit := range w.units {
+		w.Weights[i] = (w.Weights[i] + unit) / 2
+	}
+	w.costWeight, w.bump = w.costWeight/2, 1
+	w.Ticks += len(w.units) >> 3
+}
+
+// tolerance draws the harm that a move may do. No weight leads out of an optimum that
+// violates nothing, so the walk is annealed too: it cools as its patience runs out.
+func (w *walker) tolerance() float64 {
+	chance := w.rng.Float64()
+	return float64(w.costWeight * w.warmth() * chance * chance)
+}
+
+func (w *walker) warmth() float64 {
+	return float64(w.heat * max(1-float64(5*w.idle)/float64(4*w.patience), 0))
+}
+
+func (w *walker) isStuck() bool { return w.idle > w.patience }
 
 // mend adds jumps to a harmful one, and reports whether together they do good.
-func (w *walker) mend() bool {
+func (w *walker) mend(tolerance float64) bool {
 	for range w.depth {
 		id, broken := w.Broken()
 		if !broken && w.sign != 0 {
@@ -111,7 +150,7 @@ func (w *walker) mend() bool {
 		if !w.jump(id) {
 			return false
 		}
-		if w.harm() < 0 {
+		if w.harm() < tolerance {
 			return true
 		}
 	}
@@ -166,7 +205,10 @@ func (w *walker) commit() {
 	w.Commit()
 	w.moves++
 	if w.cost, w.unsaved = cost, wanted; wanted {
-		w.has, w.target = true, cost-1
+		w.has, w.target, w.heat, w.idle = true, cost-1, w.warmth(), 0
+	}
+	if n := len(w.Violated()); n < w.fewest {
+		w.fewest, w.idle = n, 0
 	}
 }
 

@@ -19,7 +19,7 @@ func (n *Network) define() {
 		}
 	}
 	for i := range n.nodes {
-		if nd := &n.nodes[i]; nd.rule == nil && nd.relation == equal && nd.control == noVar && nd.output == noVar {
+		if nd := &n.nodes[i]; nd.rule == nil && nd.relation == equal && nd.control == noVar && nd.output == noVar && nd.indicators == 0 {
 			n.offer(NodeID(i), n.subject(nd, searched))
 		}
 	}
@@ -48,13 +48,16 @@ func (n *Network) offer(id NodeID, x model.Var) {
 
 // result returns the variable that a constraint defines by its very form.
 func (n *Network) result(id NodeID) model.Var {
-	nd, c := &n.nodes[id], n.model.Constraint(int(id))
+	nd := &n.nodes[id]
+	c := n.model.Constraint(int(nd.source))
 	if f, ok := nd.rule.(function); ok {
 		return f.result()
 	}
 	switch name := c.Predicate.Definition().Name; {
 	case nd.rule != nil:
 		return noVar
+	case nd.indicators > 0 && int(nd.indicators) < len(nd.terms):
+		return nd.terms[nd.indicators].x
 	case name == "bool2int" && n.isDecision(c.Var(1)), name == "bool_not" && n.isDecision(c.Var(1)):
 		return c.Var(1)
 	}

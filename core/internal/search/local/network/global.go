@@ -21,22 +21,18 @@ func (s *State) zeros(n int) []int64 {
 }
 
 // newGlobal returns a rule that tells how badly a global constraint is violated.
-func newGlobal(c model.Constraint) rule {
+func (n *Network) newGlobal(c model.Constraint) rule {
 	switch c.Predicate.Definition().Name {
 	case "portfolio_all_different":
 		return allDifferent{xs: c.Vars(0)}
 	case "portfolio_all_different_except":
 		return allDifferent{c.Vars(0), c.Set(1)}
-	case "portfolio_global_cardinality":
-		return cardinality{c.Vars(0), c.Ints(1), c.Vars(2)}
-	case "portfolio_bin_packing_load":
-		return packing{c.Vars(0), c.Vars(1), c.Ints(2), c.Int(3)}
 	case "portfolio_inverse":
 		return mirrored{c.Vars(0), c.Vars(1), c.Int(2), c.Int(3)}
 	case "portfolio_circuit":
 		return circuit{c.Vars(0), c.Int(1)}
 	case "portfolio_table":
-		return newTable(c.Vars(0), c.Ints(1))
+		return n.newTable(c.Vars(0), c.Ints(1))
 	case "portfolio_cumulative":
 		return resource{c.Vars(0), c.Vars(1), c.Vars(2), c.Var(3)}
 	case "portfolio_disjunctive":
@@ -84,78 +80,6 @@ func (a allDifferent) mend(s *State) (wish, bool) {
 		w = s.anyOther(w.x)
 	}
 	return w, true
-}
-
-// cardinality sums the errors of the counts. A count that is a decision of its own
-// follows by a compound move.
-type cardinality struct {
-	xs     []model.Var
-	cover  []int64
-	counts []model.Var
-}
-
-func (c cardinality) violation(s *State) (errors int64) {
-	for i, v := range c.cover {
-		errors += distance(s.occurrences(c.xs, v), s.values[c.counts[i]])
-	}
-	s.Ticks += len(c.cover)
-	return errors
-}
-
-func (c cardinality) mend(s *State) (wish, bool) {
-	i, found := s.find(len(c.cover), func(i int) bool { return s.occurrences(c.xs, c.cover[i]) != s.values[c.counts[i]] })
-	if !found {
-		return wish{}, false
-	}
-	if n := s.occurrences(c.xs, c.cover[i]); s.Domain(c.counts[i]).Contains(n) && !s.isPinned(c.counts[i]) {
-		return wish{c.counts[i], n}, true
-	}
-	return s.recount(c.xs, c.cover[i], s.values[c.counts[i]])
-}
-
-// packing sums the errors of the loads.
-type packing struct {
-	loads, bins []model.Var
-	weights     []int64
-	base        int64
-}
-
-func (p packing) weigh(s *State) (loads []int64, strays int64) {
-	s.Ticks += len(p.bins)>>2 + len(p.loads)>>2
-	loads = s.zeros(len(p.loads))
-	for item, x := range p.bins {
-		if bin := s.values[x] - p.base; bin >= 0 && bin < int64(len(loads)) {
-			loads[bin] += p.weights[item]
-		} else {
-			strays++
-		}
-	}
-	return loads, strays
-}
-
-func (p packing) violation(s *State) int64 {
-	loads, errors := p.weigh(s)
-	for bin, load := range loads {
-		errors += min(distance(load, s.values[p.loads[bin]]), farthest)
-	}
-	return errors
-}
-
-// farthest caps the parts of a violation, so that their sum cannot wrap.
-const farthest = 1 << 40
-
-func (p packing) mend(s *State) (wish, bool) {
-	loads, _ := p.weigh(s)
-	bin, found := s.find(len(loads), func(bin int) bool { return loads[bin] != s.values[p.loads[bin]] })
-	switch {
-	case !found:
-		return wish{}, false
-	case s.Domain(p.loads[bin]).Contains(loads[bin]) && !s.isPinned(p.loads[bin]):
-		return wish{p.loads[bin], loads[bin]}, true
-	case loads[bin] > s.values[p.loads[bin]]:
-		return s.recount(p.bins, p.base+int64(bin), 0)
-	}
-	return s.recount(p.bins, p.base+int64(bin), int64(len(p.bins)))
 }
 
 // mirrored counts the places where g does not undo f.

@@ -7,11 +7,14 @@ import (
 
 // linear compares a sum with a bound. Comparisons and clauses have this form too.
 type linear struct {
-	terms    []term
-	bound    int64
-	control  model.Var // implies the comparison, or is noVar
-	reified  bool      // the comparison implies the control too
-	relation relation
+	terms []term
+	bound int64
+	// The first so many terms count 1 if their variable has the sought value, and else 0.
+	sought     int64
+	indicators int32
+	control    model.Var // implies the comparison, or is noVar
+	reified    bool      // the comparison implies the control too
+	relation   relation
 }
 
 type term struct {
@@ -93,14 +96,12 @@ func (n *Network) newLinear(c model.Constraint) (linear, bool) {
 	}
 	if c.Mode != model.Enforced && n.Domain(c.Control).Min() != 1 {
 		l.control, l.reified = c.Control, c.Mode == model.Reified
+		if len(l.terms) == 1 && l.relation != atMost && distance(l.terms[0].coef, 0) == 1 {
+			l.sought, l.indicators = l.bound*l.terms[0].coef, 1
+			l.terms[0].coef, l.bound = 1, 1
+		}
 	}
 	return l, true
-}
-
-// asksForValue reports whether the node only compares one input with one value.
-func (nd *node) asksForValue() bool {
-	return len(nd.terms) == 1 && nd.relation != atMost && distance(nd.terms[0].coef, 0) == 1 && nd.terms[0].x != nd.output &&
-		nd.control != noVar
 }
 
 // miss returns how far a sum is from satisfying the comparison.
@@ -122,12 +123,7 @@ func (s *State) evaluateLinear(id NodeID, nd *node) (output, violation int64) {
 		output = nearest(s.Domain(nd.output), wanted)
 		return output, distance(output, wanted)
 	}
-	var miss int64
-	if nd.asksForValue() {
-		miss = truth((s.sumOf(id) == nd.bound) == (nd.relation == unequal))
-	} else {
-		miss = nd.miss(sum)
-	}
+	miss := nd.miss(sum)
 	switch {
 	case nd.output != noVar:
 		return truth(miss == 0), 0
@@ -137,18 +133,10 @@ func (s *State) evaluateLinear(id NodeID, nd *node) (output, violation int64) {
 	return 0, truth(nd.reified && miss == 0)
 }
 
-// sumOf returns the sum of a node's terms, without that of its output.
-func (s *State) sumOf(id NodeID) int64 {
-	if nd := &s.nodes[id]; nd.asksForValue() {
-		return nd.terms[0].coef * s.values[nd.terms[0].x]
-	}
-	return s.standings[id].sum
-}
-
 // mendLinear suggests a change that makes a comparison hold, or fail.
 func (s *State) mendLinear(id NodeID, holds bool) (wish, bool) {
 	nd := &s.nodes[id]
-	gap := nd.bound - s.sumOf(id)
+	gap := nd.bound - s.standings[id].sum
 	if nd.output != noVar && nd.output != nd.control {
 		gap -= s.standings[id].outputCoef * s.values[nd.output]
 	}
@@ -172,7 +160,17 @@ func (s *State) shift(nd *node, gap int64) (wish, bool) {
 	}
 	for range min(2*len(nd.terms), longestScan) {
 		s.Ticks++
-		t := pick(s.rng, nd.terms)
+		i := s.rng.IntN(len(nd.terms))
+		t := nd.terms[i]
+		if i < int(nd.indicators) {
+			switch has := s.values[t.x] == nd.sought; {
+			case s.isPinned(t.x) || has == (gap > 0):
+				continue
+			case has:
+				return s.anyOther(t.x), true
+			}
+			return wish{t.x, nd.sought}, true
+		}
 		step := gap / t.coef
 		if gap%t.coef != 0 {
 			step += 2*truth(gap > 0 == (t.coef > 0)) - 1

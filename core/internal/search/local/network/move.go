@@ -111,7 +111,7 @@ func (n *Network) findFamilies() {
 	for _, array := range n.model.Arrays {
 		found(&family{members: array})
 	}
-	for i := range n.nodes {
+	for i := range n.model.NumConstraints() {
 		switch c := n.model.Constraint(i); c.Predicate.Definition().Name {
 		case "portfolio_all_different":
 			found(&family{members: c.Vars(0), kind: distinct})

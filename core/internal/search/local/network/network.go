@@ -15,7 +15,7 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// NodeID is the index of a constraint of the model.
+// NodeID is the index of a node.
 type NodeID int32
 
 const (
@@ -33,7 +33,7 @@ type Network struct {
 	depth     int32 // of the deepest node
 }
 
-// node is a constraint. If it has an output, it gives that the value which suits it
+// node is a constraint, or a part of one. If it has an output, it gives that the value which suits it
 // best, and is violated only if the output's domain lacks the right one.
 type node struct {
 	linear // if rule is nil
@@ -41,6 +41,7 @@ type node struct {
 	inputs []model.Var // those that are not fixed
 	output model.Var
 	depth  int32
+	source int32 // the index of the constraint
 }
 
 type variable struct {
@@ -49,32 +50,37 @@ type variable struct {
 	watches    []watch
 	// byValue has the nodes that only ask whether the variable has one value, in the
 	// order of those, so that a move wakes few of them.
-	byValue []watch
+	byValue []valueWatch
 	family  *family
 }
 
-// watch wakes a node. Its number is a coefficient, or in byValue the value.
+// watch wakes a node and adds to its sum.
 type watch struct {
-	node   NodeID
-	number int64
+	node NodeID
+	coef int64
+}
+
+type valueWatch struct {
+	watch
+	value int64
 }
 
 // New builds the network of m, whose variables take values from the given domains.
 // None of those is empty.
 func New(m *model.Model, domain func(model.Var) model.Set) *Network {
-	n := &Network{model: m, nodes: make([]node, m.NumConstraints()), variables: make([]variable, m.NumVars())}
+	n := &Network{model: m, nodes: make([]node, 0, m.NumConstraints()), variables: make([]variable, m.NumVars())}
 	for x := range n.variables {
 		n.variables[x] = variable{domain: domain(model.Var(x)), definition: noNode}
 	}
-	for i := range n.nodes {
-		n.nodes[i] = n.newNode(m.Constraint(i))
+	for i := range m.NumConstraints() {
+		n.addNodes(i)
 	}
 	n.define()
 	for i := range n.nodes {
 		n.connect(NodeID(i))
 	}
 	for x := range n.variables {
-		slices.SortStableFunc(n.variables[x].byValue, func(a, b watch) int { return cmp.Compare(a.number, b.number) })
+		slices.SortStableFunc(n.variables[x].byValue, func(a, b valueWatch) int { return cmp.Compare(a.value, b.value) })
 		if n.isDecision(model.Var(x)) {
 			n.decisions = append(n.decisions, model.Var(x))
 		}
@@ -83,7 +89,7 @@ func New(m *model.Model, domain func(model.Var) model.Set) *Network {
 	return n
 }
 
-// NumNodes returns the number of constraints.
+// NumNodes returns the number of nodes.
 func (n *Network) NumNodes() int { return len(n.nodes) }
 
 // Decisions returns the variables that moves change.
@@ -100,21 +106,27 @@ func (n *Network) isDecision(x model.Var) bool {
 	return n.variables[x].definition == noNode && !n.isFixed(x)
 }
 
-func (n *Network) newNode(c model.Constraint) node {
-	nd := node{output: noVar}
-	var isLinear bool
-	if nd.linear, isLinear = n.newLinear(c); isLinear {
+func (n *Network) addNodes(source int) {
+	c := n.model.Constraint(source)
+	add := func(nd node) {
 		for _, t := range nd.terms {
 			nd.inputs = append(nd.inputs, t.x)
 		}
+		if c.Mode != model.Enforced && !n.isFixed(c.Control) {
+			nd.inputs = append(nd.inputs, c.Control)
+		}
+		nd.output, nd.source = noVar, int32(source)
+		n.nodes = append(n.nodes, nd)
+	}
+	if l, ok := n.newLinear(c); ok {
+		add(node{linear: l})
+	} else if all, ok := n.tallies(c); ok {
+		for _, l := range all {
+			add(node{linear: l})
+		}
 	} else {
-		nd.rule = newRule(c)
-		nd.inputs = slices.DeleteFunc(slices.Collect(presolve.CallVars(c)), n.isFixed)
+		add(node{rule: n.newRule(c), inputs: slices.DeleteFunc(slices.Collect(presolve.CallVars(c)), n.isFixed)})
 	}
-	if c.Mode != model.Enforced && !n.isFixed(c.Control) {
-		nd.inputs = append(nd.inputs, c.Control)
-	}
-	return nd
 }
 
 // connect makes a node's inputs wake it.
@@ -125,8 +137,8 @@ func (n *Network) connect(id NodeID) {
 		case x == nd.output:
 		case i >= len(nd.terms):
 			v.watches = append(v.watches, watch{id, 0})
-		case nd.asksForValue():
-			v.byValue = append(v.byValue, watch{id, nd.bound * nd.terms[0].coef})
+		case i < int(nd.indicators):
+			v.byValue = append(v.byValue, valueWatch{watch{id, nd.terms[i].coef}, nd.sought})
 		default:
 			v.watches = append(v.watches, watch{id, nd.terms[i].coef})
 		}

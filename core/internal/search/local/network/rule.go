@@ -31,7 +31,7 @@ type mendable interface {
 	mend(s *State) (wish, bool)
 }
 
-func newRule(c model.Constraint) rule {
+func (n *Network) newRule(c model.Constraint) rule {
 	name := c.Predicate.Definition().Name
 	if c.Mode != model.Enforced {
 		return condition{c}
@@ -57,7 +57,7 @@ func newRule(c model.Constraint) rule {
 	case "portfolio_count":
 		return count{c.Vars(0), c.Var(1), c.Var(2)}
 	}
-	return newGlobal(c)
+	return n.newGlobal(c)
 }
 
 func (s *State) evaluateRule(nd *node) (output, violation int64) {
@@ -220,7 +220,16 @@ func (c count) compute(s *State) (value, violation int64) {
 }
 
 func (c count) invert(s *State, value int64) (wish, bool) {
-	return s.recount(c.xs, s.values[c.sought], value)
+	sought := s.values[c.sought]
+	tooMany := s.occurrences(c.xs, sought) > value
+	i, found := s.find(len(c.xs), func(i int) bool { return (s.values[c.xs[i]] == sought) == tooMany })
+	switch {
+	case !found || s.rng.IntN(4) == 0:
+		return s.anyOther(c.sought), true
+	case tooMany:
+		return s.anyOther(c.xs[i]), true
+	}
+	return wish{c.xs[i], sought}, true
 }
 
 func (s *State) occurrences(xs []model.Var, value int64) (n int64) {
@@ -229,19 +238,6 @@ func (s *State) occurrences(xs []model.Var, value int64) (n int64) {
 		n += truth(s.values[x] == value)
 	}
 	return n
-}
-
-// recount suggests a change that takes the occurrences of a value towards the wanted number.
-func (s *State) recount(xs []model.Var, value, wanted int64) (wish, bool) {
-	tooMany := s.occurrences(xs, value) > wanted
-	i, found := s.find(len(xs), func(i int) bool { return (s.values[xs[i]] == value) == tooMany && !s.isPinned(xs[i]) })
-	switch {
-	case !found:
-		return wish{}, false
-	case tooMany:
-		return s.anyOther(xs[i]), true
-	}
-	return wish{xs[i], value}, true
 }
 
 // find returns an index below n that suits, looking from a random place.

@@ -76,10 +76,13 @@ func (s *State) Reset(wanted func(model.Var) int64) {
 	s.violated = s.violated[:0]
 	for i := range s.nodes {
 		nd, st := &s.nodes[i], standing{}
-		for _, t := range nd.terms {
-			if t.x == nd.output {
+		for j, t := range nd.terms {
+			switch {
+			case j < int(nd.indicators):
+				st.sum += t.coef * truth(s.values[t.x] == nd.sought)
+			case t.x == nd.output:
 				st.outputCoef = t.coef
-			} else {
+			default:
 				st.sum += t.coef * s.values[t.x]
 			}
 		}
@@ -142,22 +145,27 @@ func (s *State) set(x model.Var, value int64) {
 	s.changes, s.values[x] = append(s.changes, Change{x, old}), value
 	s.Ticks += 1 + len(v.watches)>>1
 	for _, w := range v.watches {
-		if st := &s.standings[w.node]; w.number != 0 {
-			s.shifts = append(s.shifts, past{w.node, st.sum})
-			st.sum += w.number * (value - old)
-		}
-		s.wake(w.node)
+		s.add(w, value-old)
 	}
 	if len(v.byValue) > 0 {
-		s.wakeAt(v.byValue, old)
-		s.wakeAt(v.byValue, value)
+		s.addAt(v.byValue, old, -1)
+		s.addAt(v.byValue, value, 1)
 	}
 }
 
-func (s *State) wakeAt(watches []watch, value int64) {
+// add wakes a node, one of whose terms has changed by so much.
+func (s *State) add(w watch, change int64) {
+	if st := &s.standings[w.node]; w.coef != 0 {
+		s.shifts = append(s.shifts, past{w.node, st.sum})
+		st.sum += w.coef * change
+	}
+	s.wake(w.node)
+}
+
+func (s *State) addAt(watches []valueWatch, value, change int64) {
 	s.Ticks += 2
-	for i := sort.Search(len(watches), func(i int) bool { return watches[i].number >= value }); i < len(watches) && watches[i].number == value; i++ {
-		s.wake(watches[i].node)
+	for i := sort.Search(len(watches), func(i int) bool { return watches[i].value >= value }); i < len(watches) && watches[i].value == value; i++ {
+		s.add(watches[i].watch, change)
 	}
 }
 

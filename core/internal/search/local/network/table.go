@@ -1,7 +1,9 @@
 package network
 
 import (
+	"cmp"
 	"slices"
+	"sort"
 
 	"example.com/portfolio/internal/model"
 )
@@ -13,20 +15,43 @@ type table struct {
 }
 
 // lookup is a table whose last column is a function of the others, such as their cost.
+// Its rows are sorted.
 type lookup struct{ table }
 
-func newTable(xs []model.Var, rows []int64) rule {
-	t, keys := table{xs, rows}, len(xs)-1
-	sorted := slices.SortedFunc(slices.Chunk(rows, len(xs)), slices.Compare)
-	for i := 1; i < len(sorted); i++ {
-		if slices.Equal(sorted[i-1][:keys], sorted[i][:keys]) {
-			return t
-		}
-	}
-	if keys == 0 || len(rows) == 0 {
+// newTable looks for a result at either end, and first at the one with more values.
+func (n *Network) newTable(xs []model.Var, rows []int64) rule {
+	const mostCells = 1 << 16 // since a lookup copies them
+	t, last := table{xs, rows}, len(xs)-1
+	if last == 0 || len(rows) == 0 || len(rows) > mostCells {
 		return t
 	}
-	return lookup{t}
+	ends := []int{last, 0}
+	if n.span(xs[0]) > n.span(xs[last]) {
+		slices.Reverse(ends)
+	}
+	for _, column := range ends {
+		if l, ok := t.solvedFor(column); ok {
+			return l
+		}
+	}
+	return t
+}
+
+// solvedFor reports false if the column is no function of the others.
+func (t table) solvedFor(column int) (lookup, bool) {
+	xs, last := slices.Clone(t.xs), len(t.xs)-1
+	xs[column], xs[last] = xs[last], xs[column]
+	rows := slices.Collect(slices.Chunk(slices.Clone(t.rows), len(xs)))
+	for _, row := range rows {
+		row[column], row[last] = row[last], row[column]
+	}
+	slices.SortFunc(rows, slices.Compare)
+	for i := 1; i < len(rows); i++ {
+		if slices.Equal(rows[i-1][:last], rows[i][:last]) {
+			return lookup{}, false
+		}
+	}
+	return lookup{table{xs, slices.Concat(rows...)}}, true
 }
 
 // nearest returns the start of the row that differs least in the first columns, and by how much.
@@ -67,6 +92,16 @@ func (t table) mend(s *State) (wish, bool) {
 func (l lookup) result() model.Var { return l.xs[len(l.xs)-1] }
 
 func (l lookup) compute(s *State) (value, violation int64) {
-	start, least := l.nearest(s, len(l.xs)-1)
+	width := len(l.xs)
+	row, found := sort.Find(len(l.rows)/width, func(row int) int {
+		s.Ticks++
+		return slices.CompareFunc(l.xs[:width-1], l.rows[row*width:][:width-1], func(x model.Var, cell int64) int {
+			return cmp.Compare(s.values[x], cell)
+		})
+	})
+	if found {
+		return l.rows[row*width+width-1], 0
+	}
+	start, least := l.nearest(s, width-1)
 	return l.rows[start+len(l.xs)-1], least
 }
