@@ -24,6 +24,8 @@ var named = []struct{ name, edits, help string }{
 	{"llg-slack", "learn-rows=true slack-limit=1", "as llg, but combine only explanations of low slack"},
 	{"llg-strong", "learn-rows=true tighten=true read-clauses=true row-conditions=true tight-rows=true shrink-rows=true learn-both=true row-effort=3 relax-effort=3", "as llg, with every extension that pays"},
 	{"lp", "relax=true relax-effort=3 row-effort=3", "solve the linear relaxation beside the search, and learn the rows that it proves"},
+	{"mip", "relax=true relax-effort=100 relax-leads=true branching=activity restarts=stable", "branch and cut: solve the relaxation at every node, and branch by its pseudo-costs"},
+	{"best-bound", "relax=true relax-effort=100 relax-leads=true branching=activity restarts=stable method=best-bound", "as mip, but always split where the bound is least"},
 	{"free", "branching=activity", "ignore the model's search and branch on activity"},
 	{"lns", "method=lns branching=activity", "search neighbourhoods of the best solution"},
 	{"core", "method=core branching=activity", "raise the proven bound by unsatisfiable cores"},

@@ -16,10 +16,25 @@ type Linear struct {
 	Shrink      bool `opt:"shrink-rows" default:"false" help:"clip and divide the coefficients of a row as it is derived"`
 	Relax       bool `opt:"relax" default:"false" help:"solve the linear relaxation even where learn-rows is off"`
 	RelaxEffort int  `opt:"relax-effort" default:"0" range:"0:10000" help:"the work on the linear relaxation where it does not pay, in percent of the rest (0: none at all)"`
-	Gomory      bool `opt:"gomory" default:"true" help:"strengthen the relaxation by cuts at the root"`
+	Gomory      bool `opt:"gomory" default:"true" help:"strengthen the relaxation by Gomory's cuts at the root"`
 	Guide       bool `opt:"relax-guide" default:"true" help:"let the solution of the relaxation steer a free search"`
 	RowEffort   int  `opt:"row-effort" default:"100" range:"0:100" help:"the percentage of the work that rows may take where they do not pay (100: no limit)"`
 	LearnBoth   bool `opt:"learn-both" default:"false" help:"store the clause beside the row, and jump to the lower of their levels"`
+
+	RelaxLeads      bool `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
+	RelaxEntries    int  `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
+	RelaxTables     bool `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`
+	StrongBranching int  `opt:"strong-branching" default:"30" range:"0:100" help:"the percentage of a leading relaxation's work that may go on trying both sides of a split"`
+	TreeCuts        int  `opt:"tree-cuts" default:"10" range:"0:100" help:"the percentage of a leading relaxation's work that may go on general cuts below the root"`
+
+	ConstraintCuts   bool `opt:"constraint-cuts" default:"true" help:"cut by subtours, energy, completion times and the hulls of arithmetic"`
+	EqualityCuts     bool `opt:"equality-cuts" default:"true" help:"cut by the values of conditional equalities"`
+	SharedCuts       bool `opt:"shared-cuts" default:"true" help:"cut by imported rows, and learned ones that have proved useful"`
+	CliqueCuts       bool `opt:"clique-cuts" default:"true" help:"cut by Booleans that exclude each other"`
+	ImpliedBoundCuts bool `opt:"implied-bound-cuts" default:"true" help:"cut by the bounds that Booleans imply"`
+	CoverCuts        bool `opt:"cover-cuts" default:"true" help:"cut by lifted covers of knapsack rows"`
+	RoundingCuts     bool `opt:"rounding-cuts" default:"true" help:"cut by mixed-integer rounding of aggregated rows"`
+	ZeroHalfCuts     bool `opt:"zero-half-cuts" default:"true" help:"cut by halving sums of rows"`
 }
 
 // Relaxes reports whether the worker solves the linear relaxation.

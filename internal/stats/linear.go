@@ -48,6 +48,17 @@ type Linear struct {
 	RelaxationCuts      int64 `stat:"llgRelaxationCuts"`
 	RelaxationConflicts int64 `stat:"llgRelaxationConflicts"`
 
+	// Those cuts, by kind.
+	ConstraintCuts   int64 `stat:"constraintCuts"`
+	EqualityCuts     int64 `stat:"equalityCuts"`
+	SharedCuts       int64 `stat:"sharedCuts"`
+	CliqueCuts       int64 `stat:"cliqueCuts"`
+	ImpliedBoundCuts int64 `stat:"impliedBoundCuts"`
+	CoverCuts        int64 `stat:"coverCuts"`
+	RoundingCuts     int64 `stat:"roundingCuts"`
+	ZeroHalfCuts     int64 `stat:"zeroHalfCuts"`
+	GomoryCuts       int64 `stat:"gomoryCuts"`
+
 	// The parts of ticks that went on deriving rows, and on keeping them.
 	AnalysisTicks   int64 `stat:"llgAnalysisTicks"`
 	RowTicks        int64 `stat:"llgRowTicks"`

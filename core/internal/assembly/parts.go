@@ -5,6 +5,7 @@ import (
 	"example.com/portfolio/core/internal/relax"
 	"example.com/portfolio/core/internal/rows"
 	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/search/bestbound"
 	"example.com/portfolio/core/internal/search/bisect"
 	"example.com/portfolio/core/internal/search/cores"
 	"example.com/portfolio/core/internal/search/descent"
@@ -28,6 +29,7 @@ func (p *program) method(s search.Setting) search.Method {
 	}
 	return map[options.Method]func(search.Setting) search.Method{
 		options.Descent:        descent.New,
+		options.BestBound:      bestbound.New,
 		options.Bisection:      bisect.New,
 		options.Shaving:        shave.New,
 		options.CoreGuided:     cores.New,
@@ -51,6 +53,7 @@ var (
 		search.FixpointHook
 		search.ConflictHook
 		search.SolutionHook
+		search.Relaxation
 	} = (*relax.Relaxation)(nil)
 )
 

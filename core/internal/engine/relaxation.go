@@ -11,8 +11,36 @@ type Relaxer interface {
 
 // Separator is a propagator with too many inequalities to list.
 type Separator interface {
-	// Separate is Relax for those that the given fractional truths violate.
-	Separate(s *Domains, truth func(Lit) float64, q *Inequality, emit func())
+	// Separate is Relax for those that the point violates. The store is at any level,
+	// and they must hold under the bounds of the root.
+	Separate(s *Domains, at Point, q *Inequality, emit func())
+}
+
+// Point gives each signed variable a fractional value.
+type Point func(Var) float64
+
+// Truth returns how true a Boolean or its negation is, from 0 to 1.
+func (at Point) Truth(l Lit) float64 { return at(Var(l)) + float64(l&1) }
+
+// IfViolated returns emit for a q that the point violates; any other is dropped. q has only terms.
+func (at Point) IfViolated(q *Inequality, emit func()) func() {
+	return func() {
+		left := 0.0
+		for _, t := range q.Terms {
+			left += float64(float64(t.Coef) * at(t.Var))
+		}
+		if left > float64(q.Bound)+0.01 {
+			emit()
+		}
+		q.Reset()
+	}
+}
+
+// Relation is a propagator that lists the tuples which its variables may take.
+type Relation interface {
+	// Tuples returns distinct tuples of the given width, one after another. Each cell
+	// is the index in lits of a Boolean that says that its variable takes its value.
+	Tuples() (lits []Lit, cells []int32, width int)
 }
 
 // Inequalities yields, in q, the linear relaxation of the model: rows, edges, what
@@ -57,13 +85,35 @@ func (s *Analysis) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 }
 
 // Separators returns the propagators that are.
-func (s *Analysis) Separators() (all []Separator) {
+func (s *Analysis) Separators() []Separator { return propagatorsThatAre[Separator](s) }
+
+// Relations returns the propagators that are.
+func (s *Analysis) Relations() []Relation { return propagatorsThatAre[Relation](s) }
+
+func propagatorsThatAre[Role any](s *Analysis) (all []Role) {
 	for id := range s.propagators {
-		if p, ok := s.propagators[id].Propagator.(Separator); ok {
+		if p, ok := s.propagators[id].Propagator.(Role); ok {
 			all = append(all, p)
 		}
 	}
 	return all
+}
+
+// Probe decides a, which is open, and gives visit each bound that follows, at its
+// strongest. It reports false if a fails. The store is at a fixpoint of the root, before
+// and after.
+func (s *Analysis) Probe(a Atom, visit func(Event)) bool {
+	store := s.store()
+	defer store.Backtrack(0)
+	if store.Decide(a); store.Propagate() == Failed {
+		return false
+	}
+	for _, e := range store.EventsAbove(0) {
+		if e.Min == s.Min(e.Var) {
+			visit(e)
+		}
+	}
+	return true
 }
 
 // emitValueSums gives one half of Σ pₖ = 1 and of Σ k·pₖ = x; −x gives the other.

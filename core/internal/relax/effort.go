@@ -18,9 +18,10 @@ type merit struct {
 func (rx *Relaxation) openAccount() {
 	s := rx.s
 	// The relaxation of a large model waits until the search has earned its making.
-	const ticksPerConstraint = 100
+	const ticksToCopy, ticksToScan, entriesPerConstraint = 100, 4, 4
 	size := int64(s.NumClauses()+s.NumRows()) + int64(s.End())
-	rx.account = rx.ledger.Open(effort.FirstSpell, max(effort.FirstSpell, min(size, maxEntries/4)*ticksPerConstraint), rx.balance)
+	making := min(size, int64(rx.options.RelaxEntries/entriesPerConstraint))*ticksToCopy + size*ticksToScan
+	rx.account = rx.ledger.Open(effort.FirstSpell, max(effort.FirstSpell, making), rx.balance)
 	least := float64(s.Min(rx.objective))
 	rx.merit = merit{plainBound: least, relaxedBound: least, knowsBound: s.Fixed(rx.objective), yield: fullYield}
 }

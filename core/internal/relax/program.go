@@ -2,7 +2,6 @@ package relax
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -15,15 +14,17 @@ import (
 // linearProgram is the model's linear constraints as a linear program. Each row is kept
 // in integers, beside its approximation in the simplex method.
 type linearProgram struct {
-	simplex    *simplex.Program
-	columns    []column
-	wholeOf    []int32 // by Var/2: 1 + the column of the whole variable, or 0
-	stepOf     map[engine.Atom]int32
-	rows       []exactRow
-	entries    int
-	size       int // see measureRoot
-	separators []engine.Separator
-	sum        sum
+	simplex *simplex.Program
+	// The columns from named on are ghosts: Booleans that the store does not have.
+	columns []column
+	named   int
+	wholeOf []int32 // by Var/2: 1 + the column of the whole variable, or 0
+	stepOf  map[engine.Atom]int32
+	rows    []exactRow
+	entries int
+	size    int  // see measureRoot
+	partial bool // some rows of the model wait until they are violated
+	sum     sum
 
 	// Where the search was when the program's solution last fitted it.
 	fitted struct {
@@ -32,24 +33,25 @@ type linearProgram struct {
 		now   engine.Time
 	}
 	isOptimal bool
-	cutting
 	branching
 }
 
 // objectiveColumn is in no row if there is no objective.
 const objectiveColumn = 0
 
-// column is the height of a ramp, and the bounds that the program has for it.
+// column is the height of a ramp.
 type column struct {
 	engine.Ramp
-	lo, hi int64
+	lo, hi      int64 // the bounds that the program has for it
+	least, most int64 // those of the root, when the program was last there
 }
 
-// exactRow is lo ≤ Σ entries ≤ hi over the columns.
+// exactRow is lo ≤ Σ entries ≤ hi over the columns. One that is forgotten has no entries.
 type exactRow struct {
 	entries []exactEntry
 	lo, hi  int64
 	mass    int64
+	usedAt  int64 // the latest solution in whose proof it was
 }
 
 type exactEntry struct {
@@ -58,28 +60,27 @@ type exactEntry struct {
 }
 
 const (
-	maxEntries  = 500_000 // past this the rest of the model is left out
 	maxRowMass  = 1 << 44 // a row with more is beyond floating point
 	workPerTick = 12
 )
 
-// newProgram returns the relaxation under the bounds of the root, where the store is.
-func (rx *Relaxation) newProgram() *linearProgram {
-	s, r := rx.s, &rx.row
-	x := &linearProgram{wholeOf: make([]int32, rx.end/2), stepOf: map[engine.Atom]int32{}, separators: s.Separators()}
+// newProgram makes the relaxation under the bounds of the root, where the store is.
+func (rx *Relaxation) newProgram() {
+	s := rx.s
+	x := &linearProgram{wholeOf: make([]int32, rx.end/2), stepOf: map[engine.Atom]int32{}}
 	x.addColumn(s, engine.Ramp{Low: s.Min(rx.objective), High: s.Max(rx.objective), Var: rx.objective})
-	twins := map[uint64]int{}
+	twins, equalities := map[uint64]int{}, newEqualityFinder()
 	for q := range s.Inequalities(&rx.given, rx.end) {
-		if rx.pool.Load(r, q, rows.AtRoot) != rows.Loaded {
-			continue
-		}
-		r.Saturate()
-		if exact, ok := x.translate(s, r); ok {
+		equalities.note(s, q)
+		if x.partial = x.entries >= rx.options.RelaxEntries; x.partial {
+			x.addColumnsOf(s, q)
+		} else if exact, ok := rx.rowOf(x, q); ok {
 			x.merge(exact, twins)
 		}
-		if s.Spend(20 + 8*len(r.Terms)); x.entries > maxEntries {
-			break
-		}
+	}
+	x.named = len(x.columns)
+	if rx.options.RelaxTables {
+		x.addRelations(s, rx.options.RelaxEntries)
 	}
 	widths, given := make([]float64, len(x.columns)), make([]simplex.Row, len(x.rows))
 	for j, c := range x.columns {
@@ -91,18 +92,29 @@ func (rx *Relaxation) newProgram() *linearProgram {
 	x.simplex = simplex.New(widths, objectiveColumn, given)
 	// Out of reach of its bounds, the objective stays in the basis.
 	x.simplex.SetBounds(objectiveColumn, -1, 2*widths[objectiveColumn]+1)
-	x.sum.coefs, x.gains = make([]int64, len(widths)), make([][2]gain, len(widths))
+	x.inheritGains(rx.lp)
 	x.size = x.measureRoot(s)
 	x.spend(s)
-	return x
+	rx.lp, rx.cutter = x, newCutter(rx, x, equalities.found)
+}
+
+// rowOf writes q over the columns of x.
+func (rx *Relaxation) rowOf(x *linearProgram, q *engine.Inequality) (exactRow, bool) {
+	r := &rx.row
+	if rx.pool.Load(r, q, rows.AtRoot) != rows.Loaded {
+		return exactRow{}, false
+	}
+	r.Saturate()
+	rx.s.Spend(20 + 8*len(r.Terms))
+	return x.translate(rx.s, r)
 }
 
 // measureRoot returns the bits that it takes to write the columns down at the root.
 func (x *linearProgram) measureRoot(s *engine.Analysis) (size int) {
-	for _, c := range x.columns {
+	for _, c := range x.columns[:x.named] {
 		size += bits.Len64(uint64(c.Height(s.RootMax(c.Var)) - c.Height(s.RootMin(c.Var))))
 	}
-	s.Spend(len(x.columns) >> 2)
+	s.Spend(x.named >> 2)
 	return size
 }
 
@@ -133,13 +145,31 @@ func stepKey(r engine.Ramp) engine.Atom {
 }
 
 func (x *linearProgram) addColumn(s *engine.Analysis, r engine.Ramp) int32 {
-	x.columns = append(x.columns, column{Ramp: r, hi: r.Width()})
+	j := x.appendColumn(r)
 	if isWhole(s, r) {
-		x.wholeOf[r.Var>>1] = int32(len(x.columns))
+		x.wholeOf[r.Var>>1] = j + 1
 	} else {
-		x.stepOf[stepKey(r)] = int32(len(x.columns))
+		x.stepOf[stepKey(r)] = j + 1
 	}
+	return j
+}
+
+func (x *linearProgram) appendColumn(r engine.Ramp) int32 {
+	x.columns, x.sum.coefs = append(x.columns, column{Ramp: r, hi: r.Width(), most: r.Width()}), append(x.sum.coefs, 0)
 	return int32(len(x.columns) - 1)
+}
+
+// columnOf returns the column of a ramp or its opposite, or −1. It adds one that is
+// missing, until the program is made.
+func (x *linearProgram) columnOf(s *engine.Analysis, r engine.Ramp) int32 {
+	j := x.whole(r.Var)
+	if !isWhole(s, r) {
+		j = x.stepOf[stepKey(r)] - 1
+	}
+	if j < 0 && x.simplex == nil && int(r.Var>>1) < len(x.wholeOf) {
+		j = x.addColumn(s, r)
+	}
+	return j
 }
 
 // whole returns the column of either sign of v, or −1.
@@ -150,21 +180,14 @@ func (x *linearProgram) whole(v engine.Var) int32 {
 	return x.wholeOf[v>>1] - 1
 }
 
-// translate writes r over the columns. It adds those that are missing, until the
-// program is made.
+// translate writes r over the columns.
 func (x *linearProgram) translate(s *engine.Analysis, r *rows.Row) (exactRow, bool) {
 	if len(r.Terms) < 2 || r.Excess() <= 0 || r.Mass > maxRowMass {
 		return exactRow{}, false
 	}
 	exact := exactRow{entries: make([]exactEntry, len(r.Terms)), hi: r.Bound}
 	for i, t := range r.Terms {
-		j := x.whole(t.Var)
-		if !isWhole(s, t.Ramp) {
-			j = x.stepOf[stepKey(t.Ramp)] - 1
-		}
-		if j < 0 && x.simplex == nil && int(t.Var>>1) < len(x.wholeOf) {
-			j = x.addColumn(s, t.Ramp)
-		}
+		j := x.columnOf(s, t.Ramp)
 		if j < 0 || float64(t.Coef)*float64(x.columns[j].Width()) > maxRowMass {
 			return exactRow{}, false
 		}
@@ -220,6 +243,13 @@ func (x *linearProgram) add(r exactRow) {
 	x.simplex.AddRow(r.approximate())
 }
 
+// forget removes a row.
+func (x *linearProgram) forget(i int32) {
+	x.simplex.Forget(i)
+	x.entries -= len(x.rows[i].entries)
+	x.rows[i] = exactRow{}
+}
+
 func (r *exactRow) approximate() simplex.Row {
 	entries := make([]simplex.Entry, len(r.entries))
 	for i, e := range r.entries {
@@ -228,91 +258,9 @@ func (r *exactRow) approximate() simplex.Row {
 	return simplex.Row{Entries: entries, Lo: float64(r.lo), Hi: float64(r.hi)}
 }
 
-// tolerance is how far from an integer a value may be and count as one.
-const tolerance = 1e-4
-
-// stillFits reports whether the search has only gone deeper since the last solution,
-// and has not excluded it.
-func (x *linearProgram) stillFits(s *engine.Analysis) bool {
-	at := &x.fitted
-	if !x.isOptimal || s.Level() == 0 || s.Level() < at.level || s.Counters.Nodes-at.nodes != int64(s.Level()-at.level) ||
-		s.LevelEnd(at.level) < at.now {
-		return false
-	}
-	s.Spend(int(s.Now()-at.now) >> 1)
-	for t := at.now; t < s.Now(); t++ {
-		if e := s.Event(t); e.Var != x.columns[objectiveColumn].Var {
-			if v, ok := x.value(e.Var); ok && v < float64(e.Min)-tolerance {
-				return false
-			}
-		}
-	}
-	x.noteFit(s)
-	return true
-}
-
-func (x *linearProgram) noteFit(s *engine.Analysis) {
-	x.fitted.nodes, x.fitted.level, x.fitted.now = s.Counters.Nodes, s.Level(), s.Now()
-}
-
-// value returns the value of v in the program's solution, if it has a column.
-func (x *linearProgram) value(v engine.Var) (float64, bool) {
-	j := x.whole(v)
-	if j < 0 {
-		return 0, false
-	}
-	value := float64(x.columns[j].Low) + x.simplex.Value(j)
-	if x.columns[j].Var != v {
-		value = -value
-	}
-	return value, true
-}
-
-// solve works on the program under the present bounds for about the given ticks.
-func (x *linearProgram) solve(s *engine.Analysis, ticks int64) simplex.Status {
-	for j := range x.columns {
-		c := &x.columns[j]
-		if lo, hi := c.Height(s.Min(c.Var)), c.Height(s.Max(c.Var)); lo != c.lo || hi != c.hi {
-			if c.lo, c.hi = lo, hi; j != objectiveColumn {
-				x.simplex.SetBounds(int32(j), float64(lo), float64(hi))
-			}
-		}
-	}
-	s.Spend(len(x.columns) >> 2)
-	s.Counters.Relaxations++
-	status := x.simplex.Solve(x.cutoff(), int(ticks*workPerTick))
-	x.spend(s)
-	x.isOptimal = status == simplex.Optimal
-	x.noteFit(s)
-	return status
-}
-
-// cutoff returns the value of the objective's column above which there is a conflict.
-func (x *linearProgram) cutoff() float64 {
-	hi := float64(x.columns[objectiveColumn].hi)
-	return hi + 0.02 + float64(hi*1e-7)
-}
-
-// mightPush reports whether the proof of the program's bound will move a variable.
-// Above the root, a better bound on the objective alone is not worth a row.
-func (x *linearProgram) mightPush(s *engine.Analysis) bool {
-	bound := x.simplex.Value(objectiveColumn)
-	if s.Level() == 0 && bound > float64(x.columns[objectiveColumn].lo)+0.02 {
-		return true
-	}
-	gap := x.cutoff() - bound
-	s.Spend(len(x.columns) >> 3)
-	for j := objectiveColumn + 1; j < len(x.columns); j++ {
-		if c := &x.columns[j]; c.lo < c.hi && math.Abs(x.simplex.ReducedCost(int32(j)))*float64(c.hi-c.lo) > gap {
-			return true
-		}
-	}
-	return false
-}
-
 func (x *linearProgram) bytes() int64 {
 	if x == nil {
 		return 0
 	}
-	return x.simplex.Bytes() + int64(16*x.entries+48*len(x.rows)+100*len(x.columns)+4*len(x.wholeOf))
+	return x.simplex.Bytes() + int64(16*x.entries+56*len(x.rows)+200*len(x.columns)+4*len(x.wholeOf))
 }

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/engine"
@@ -19,11 +20,15 @@ type sum struct {
 
 func (u *sum) add(weight int64, r *exactRow) {
 	for _, e := range r.entries {
-		if u.coefs[e.column] == 0 {
-			u.touched = append(u.touched, e.column)
-		}
-		u.coefs[e.column] += weight * e.coef
+		u.addEntry(weight*e.coef, e.column)
 	}
+}
+
+func (u *sum) addEntry(coef int64, column int32) {
+	if u.coefs[column] == 0 {
+		u.touched = append(u.touched, column)
+	}
+	u.coefs[column] += coef
 }
 
 // collect moves the coefficients into entries.
@@ -43,7 +48,7 @@ func (x *linearProgram) shorten(bits int) {
 	u := &x.sum
 	var mass, widths, divisor int64
 	for _, e := range u.entries {
-		width := x.columns[e.column].Width()
+		width := x.columns[e.column].most - x.columns[e.column].least
 		mass, widths = mass+arith.Abs(e.coef)*width, widths+width
 		if divisor != 1 {
 			divisor = arith.GCD(arith.Abs(e.coef), divisor)
@@ -52,7 +57,8 @@ func (x *linearProgram) shorten(bits int) {
 	divisor = max(divisor, 1, mass/max(widths, 1)>>bits)
 	kept := u.entries[:0]
 	for _, e := range u.entries {
-		u.bound -= min(e.coef%divisor, 0) * x.columns[e.column].Width()
+		c, rest := &x.columns[e.column], e.coef%divisor
+		u.bound -= min(rest*c.least, rest*c.most)
 		if e.coef /= divisor; e.coef != 0 {
 			kept = append(kept, e)
 		}
@@ -85,15 +91,48 @@ func (x *linearProgram) prove(s *engine.Analysis, status simplex.Status) bool {
 		r, weight := &x.rows[m.Index], int64(math.Round(m.Value*scale))
 		u.bound += max(weight*r.lo, weight*r.hi)
 		u.add(weight, r)
+		r.usedAt = s.Counters.Relaxations
 		s.Spend(len(r.entries)>>2 + 1)
 	}
 	u.collect()
-	x.shorten(proofBits)
 	s.Spend(len(u.entries))
+	x.dropGhosts()
 	return true
 }
 
-// loadSum makes the sum the row, with its present heights.
+// dropGhosts puts each ghost of the collected sum at the value that adds least.
+func (x *linearProgram) dropGhosts() {
+	u := &x.sum
+	u.entries = slices.DeleteFunc(u.entries, func(e exactEntry) bool {
+		if int(e.column) >= x.named {
+			u.bound -= min(e.coef, 0)
+		}
+		return int(e.column) >= x.named
+	})
+}
+
+// LeastCost returns a lower bound of the objective under the present bounds, as the
+// latest multipliers prove it.
+func (rx *Relaxation) LeastCost() int64 {
+	s, x, least := rx.s, rx.lp, rx.s.Min(rx.objective)
+	if x == nil || !x.prove(s, simplex.Optimal) {
+		return least
+	}
+	excess, rate := -x.sum.bound, int64(0)
+	for _, e := range x.sum.entries {
+		if c := &x.columns[e.column]; e.column == objectiveColumn {
+			rate = -e.coef
+		} else {
+			excess += min(e.coef*c.Height(s.Min(c.Var)), e.coef*c.Height(s.Max(c.Var)))
+		}
+	}
+	if c := &x.columns[objectiveColumn]; rate > 0 {
+		return max(least, c.Low+min(arith.CeilDiv(excess, rate), c.Width()+1))
+	}
+	return least
+}
+
+// loadSum makes the sum, which has no ghosts, the row, with its present heights.
 func (rx *Relaxation) loadSum(x *linearProgram) bool {
 	ramps, bound := rx.ramps[:0], x.sum.bound
 	for _, e := range x.sum.entries {
@@ -124,7 +163,7 @@ func (rx *Relaxation) relax(ticks int64) bool {
 	if rx.s.Level() == 0 && x.isOptimal {
 		rx.noteRootSolution()
 	}
-	x.noteGain(status)
+	rx.noteGain(status)
 	if status == simplex.Infeasible || status == simplex.CutOff {
 		learned := rx.learnProof(status)
 		rx.merit.noteYield(learned)
@@ -134,7 +173,7 @@ func (rx *Relaxation) relax(ticks int64) bool {
 	if x.isOptimal && rx.s.Level() > 0 {
 		rx.merit.noteYield(learned)
 	}
-	if x.isOptimal && !learned && rx.cut() {
+	if x.isOptimal && !learned && (rx.admitViolated() || rx.cutter.cut()) {
 		x.isOptimal = false
 	}
 	return learned || !x.isOptimal
@@ -143,7 +182,10 @@ func (rx *Relaxation) relax(ticks int64) bool {
 // learnProof learns the row that the relaxation proves, if that is violated or pushes.
 func (rx *Relaxation) learnProof(status simplex.Status) bool {
 	s, c, x := rx.s, &rx.row, rx.lp
-	if !x.prove(s, status) || !rx.loadSum(x) {
+	if !x.prove(s, status) {
+		return false
+	}
+	if x.shorten(proofBits); !rx.loadSum(x) {
 		return false
 	}
 	c.Saturate()

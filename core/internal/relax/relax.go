@@ -21,7 +21,8 @@ type Relaxation struct {
 	end       engine.Var // of the variables that all workers have
 
 	lp       *linearProgram // nil until it is first due
-	relaxing bool           // a spell is on
+	cutter   *cutter
+	relaxing bool // a spell is on
 	ledger   *effort.Ledger
 	account  *effort.Account
 	merit    merit
@@ -47,25 +48,23 @@ const relaxSlice = 1 << 19
 func (rx *Relaxation) AtFixpoint() bool {
 	a, counters := rx.account, &rx.s.Counters
 	// A spell is best begun at the root, and the first must be.
-	if rx.relaxing = !a.Resting() && (rx.relaxing || rx.s.Level() == 0 || rx.lp != nil && a.Credit() > 2*a.Spell()); !rx.relaxing {
+	mayBegin := rx.s.Level() == 0 || rx.lp != nil && (a.Credit() > 2*a.Spell() || rx.options.RelaxLeads)
+	if rx.relaxing = (!a.Resting() || rx.options.RelaxLeads) && (rx.relaxing || mayBegin); !rx.relaxing {
 		return false
 	}
-	ticks := counters.Ticks
-	if rx.lp == nil || rx.s.Level() == 0 && rx.lp.isOutgrown(rx.s) {
-		rx.lp = rx.newProgram()
+	defer rx.charge(counters.Ticks - counters.RowTicks)
+	if rx.lp == nil || rx.s.Level() == 0 && (rx.lp.isOutgrown(rx.s) || rx.cutter.isCluttered()) {
+		rx.newProgram()
 	}
-	again := rx.relax(relaxSlice)
-	counters.RelaxationTicks += counters.Ticks - ticks
-	rx.ledger.Settle()
-	return again
+	return rx.relax(relaxSlice)
 }
 
-// NoteConflict forgets the last decision, whose gain will not be known.
-func (rx *Relaxation) NoteConflict() {
-	if rx.lp != nil {
-		rx.lp.pending = nil
-	}
+// charge books the work since the given ticks, less that of learned rows, to the relaxation.
+func (rx *Relaxation) charge(since int64) {
+	c := &rx.s.Counters
+	c.RelaxationTicks += c.Ticks - c.RowTicks - since
+	rx.ledger.Settle()
 }
 
 // Bytes estimates the memory that the relaxation holds.
-func (rx *Relaxation) Bytes() int64 { return rx.lp.bytes() }
+func (rx *Relaxation) Bytes() int64 { return rx.lp.bytes() + rx.cutter.bytes() }

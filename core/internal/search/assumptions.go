@@ -15,6 +15,26 @@ func (s *solver) Assume(atoms ...engine.Atom) {
 	s.unsettled = true
 }
 
+func (s *solver) Reassume(atoms []engine.Atom) {
+	store, old, kept := s.store, s.assumptions.atoms, engine.Level(0)
+	for i := 0; i < min(len(old), len(atoms)) && old[i] == atoms[i] && kept < store.Level(); i++ {
+		if made := store.EventsAbove(kept); len(made) > 0 && made[0].Atom() == atoms[i] {
+			kept++
+		}
+	}
+	s.Backtrack(kept)
+	s.assumptions.atoms = append(old[:0], atoms...)
+	store.Set(s.assumptions.next, 0)
+	s.unsettled = true
+}
+
+func (s *solver) Extend() bool { return s.hooks.extend() }
+
+func (s *solver) Propose() (engine.Atom, bool) {
+	s.free.rewind(s.store.Level())
+	return s.free.next()
+}
+
 func (s *solver) Assumption(i int) engine.Atom { return s.assumptions.atoms[i] }
 
 func (s *solver) AddAssumption(a engine.Atom) { s.assumptions.atoms = append(s.assumptions.atoms, a) }

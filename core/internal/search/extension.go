@@ -57,6 +57,8 @@ type Relaxation interface {
 	// RootValue returns the value of x, of either sign, in the latest of those, if it
 	// has one. The root may have narrowed since.
 	RootValue(x engine.Var) (float64, bool)
+	// LeastCost returns a lower bound of the cost's variable under the present decisions.
+	LeastCost() int64
 }
 
 // hooks is the extensions, by the points at which they are called.

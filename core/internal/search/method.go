@@ -57,6 +57,8 @@ type Setting struct {
 type Controls interface {
 	// Assume goes back to the root, and replaces the assumptions by a copy of atoms.
 	Assume(atoms ...engine.Atom)
+	// Reassume is Assume, but keeps the levels that the old and the new begin with.
+	Reassume(atoms []engine.Atom)
 	Assumption(i int) engine.Atom
 	AddAssumption(a engine.Atom)
 	// ReplaceAssumption needs the store below the level of the i-th assumption.
@@ -67,6 +69,11 @@ type Controls interface {
 	// Prefer goes back to the root, and sets decisions that follow the assumptions for
 	// so many conflicts. Those that have become false are passed over.
 	Prefer(atoms []engine.Atom, conflicts int64)
+	// Extend lets the extensions work at this fixpoint, as the loop does before it
+	// decides. It reports whether the search is to propagate and come back.
+	Extend() bool
+	// Propose returns the decision of a free search, or false if every variable is fixed.
+	Propose() (engine.Atom, bool)
 	// DecideTogether is that of the store.
 	DecideTogether(atoms []engine.Atom)
 	// Backtrack undoes the levels above the given one, and saves their phases.

@@ -27,11 +27,11 @@ var bugs = []bug{
 
 	// The relaxation.
 	{"dual-row-forgets-its-rounding", "relax/proof.go",
-		"min(e.coef%divisor, 0) *", "(1 - BUG) * min(e.coef%divisor, 0) *"},
+		"min(rest*c.least, rest*c.most)", "(1 - BUG) * min(rest*c.least, rest*c.most)"},
 	{"dual-row-overrates-a-lower-side", "relax/proof.go",
 		"max(weight*r.lo, weight*r.hi)", "max(weight*(r.lo+BUG*min(r.hi-r.lo, 1)), weight*r.hi)"},
-	{"gomory-cut-ignores-complements", "relax/gomory.go",
-		"sign * round(sign*e.coef)", "(1-BUG)*sign*round(sign*e.coef) + BUG*round(e.coef)"},
+	{"gomory-cut-ignores-complements", "relax/round.go",
+		"int64(t.sign) * rounded(t.coef)", "(1-BUG)*int64(t.sign)*rounded(t.coef) + BUG*rounded(int64(t.sign)*t.coef)"},
 
 	// Presolve.
 	{"equation-has-one-polarity", "presolve/polarity.go",

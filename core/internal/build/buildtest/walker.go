@@ -176,10 +176,26 @@ func (w *walker) checkRelaxation() (err error) {
 	}
 	for _, p := range w.store.Analysis().Separators() {
 		for range 4 {
-			p.Separate(&w.store.Domains, func(engine.Lit) float64 { return w.Float64() * w.Float64() }, &q, check)
+			p.Separate(&w.store.Domains, w.randomPoint(), &q, check)
 		}
 	}
 	return err
+}
+
+// randomPoint returns values within the bounds, more often low than high.
+func (w *walker) randomPoint() engine.Point {
+	values := map[engine.Var]float64{}
+	return func(x engine.Var) float64 {
+		v, known := values[x.Abs()]
+		if lo, hi := float64(w.store.Min(x.Abs())), float64(w.store.Max(x.Abs())); !known {
+			v = lo + float64((hi-lo)*w.Float64()*w.Float64())
+			values[x.Abs()] = v
+		}
+		if x.IsNeg() {
+			return -v
+		}
+		return v
+	}
 }
 
 func exceeds(q *engine.Inequality, value func(engine.Var) int64) bool {

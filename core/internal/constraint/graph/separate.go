@@ -4,8 +4,8 @@ import "example.com/portfolio/core/internal/engine"
 
 // Separate looks for subtour cuts. It grows a set by the node most tied to it, tries
 // each set on the way, and starts another when nothing leaves.
-func (p *subtours) Separate(s *engine.Domains, truth func(engine.Lit) float64, q *engine.Inequality, emit func()) {
-	const maxNodes, margin = 150, 0.05
+func (p *subtours) Separate(s *engine.Domains, at engine.Point, q *engine.Inequality, emit func()) {
+	const maxNodes, margin = 400, 0.05
 	n := len(p.next)
 	if n > maxNodes {
 		return
@@ -17,12 +17,12 @@ func (p *subtours) Separate(s *engine.Domains, truth func(engine.Lit) float64, q
 	for from := range node(n) {
 		for to := range node(n) {
 			if l, ok := p.arc(s, from, to); ok && from != to {
-				flow[int(from)*n+int(to)] += truth(l)
-				flow[int(to)*n+int(from)] += truth(l)
+				flow[int(from)*n+int(to)] += at.Truth(l)
+				flow[int(to)*n+int(from)] += at.Truth(l)
 			}
 		}
 	}
-	visits := func(i node) float64 { return 1 - truth(p.skipped[i]) }
+	visits := func(i node) float64 { return 1 - at.Truth(p.skipped[i]) }
 	mostVisited := func(inside bool) node { return p.best(func(i node) bool { return p.inside[i] == inside }, visits) }
 	clear(p.entered)
 	clear(p.inside)

@@ -1,0 +1,197 @@
+package relax
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/portfolio/core/internal/engine"
+)
+
+// implications is what propagation concludes from single literals, so every kind of
+// constraint adds to it. A literal is probed at the root, when a separator first needs it.
+type implications struct {
+	conflicts [][]literal // by literal: those that it makes false; nil until it is probed
+	pushers   [][]item    // by twice a wide column, plus one for its upper bound: the literals that move it, and where to
+	steps     map[engine.Var][]int32
+	stored    int
+	failed    []engine.Atom
+
+	marks         []int64 // by literal
+	mark          int64
+	items, clique []item
+}
+
+func (c *cutter) initImplications() {
+	if c.conflicts != nil {
+		return
+	}
+	n := 2 * len(c.columns)
+	c.conflicts, c.pushers, c.marks, c.steps = make([][]literal, n), make([][]item, n), make([]int64, n), map[engine.Var][]int32{}
+	for j, col := range c.columns[:c.named] {
+		if c.whole(col.Var) != int32(j) {
+			c.steps[col.Var.Abs()] = append(c.steps[col.Var.Abs()], int32(j))
+		}
+	}
+	c.s.Spend(n)
+}
+
+// conflictsOf returns literals that cannot be true with l.
+func (c *cutter) conflictsOf(l literal) []literal {
+	if c.conflicts[l] != nil || c.s.Level() > 0 || c.isLate() || c.stored > 4*c.rx.options.RelaxEntries+1000 {
+		return c.conflicts[l]
+	}
+	found, a := []literal{}, c.atomOf(l)
+	if !c.s.Holds(a) && !c.s.Holds(a.Not()) && !c.s.Probe(a, func(e engine.Event) { found = c.noteImplied(found, l, e) }) {
+		c.failed = append(c.failed, a)
+	}
+	c.conflicts[l], c.stored = found, c.stored+len(found)/4
+	return found
+}
+
+// noteImplied files a bound that follows from l, and appends the literals that it makes false.
+func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []literal {
+	note := func(j int32) {
+		col, side := &c.columns[j], literalOf(j)
+		height, old := col.Height(e.Min), col.least
+		if col.Var != e.Var {
+			side, height, old = side.not(), col.Width()-col.Height(-e.Min), col.Width()-col.most
+		}
+		switch {
+		case height <= old:
+		case col.Width() == 1:
+			found = append(found, side.not())
+		default:
+			c.pushers[side], c.stored = append(c.pushers[side], item{weight: height, lit: l}), c.stored+1
+		}
+	}
+	if j := c.whole(e.Var); j > objectiveColumn {
+		note(j)
+	}
+	if !c.s.IsBool(e.Var) {
+		for _, j := range c.steps[e.Var.Abs()] {
+			note(j)
+		}
+	}
+	c.s.Spend(1)
+	return found
+}
+
+// pushFailedProbes rules out the literals that failed, and reports whether there were any.
+func (c *cutter) pushFailedProbes() bool {
+	failed := c.failed
+	c.failed = c.failed[:0]
+	for _, a := range failed {
+		if !c.s.Push(a.Not(), engine.Given) {
+			break
+		}
+	}
+	return len(failed) > 0
+}
+
+// fractionalLiterals returns both signs of the fractional Booleans, the most fractional first.
+func (c *cutter) fractionalLiterals() (lits []literal) {
+	c.initImplications()
+	for j := int32(objectiveColumn + 1); int(j) < c.named; j++ {
+		if c.columns[j].Width() == 1 && c.depthOf(j) > isInside {
+			lits = append(lits, literalOf(j), literalOf(j).not())
+		}
+	}
+	slices.SortStableFunc(lits, func(l, m literal) int { return cmp.Compare(c.depthOf(m.column()), c.depthOf(l.column())) })
+	c.s.Spend(c.named>>2 + 8*len(lits))
+	return lits
+}
+
+// separateCliques grows a set of literals that exclude each other from each fractional one.
+func (c *cutter) separateCliques() {
+	covered := map[literal]bool{}
+	c.deadline += c.deadline - c.s.Counters.Ticks // as long again, for the probes
+	for _, seed := range c.fractionalLiterals() {
+		if c.isLate() {
+			return
+		}
+		if covered[seed] {
+			continue
+		}
+		c.items = c.items[:0]
+		for _, l := range c.conflictsOf(seed) {
+			if l != seed.not() {
+				c.items = append(c.items, item{weight: 1, lit: l})
+			}
+		}
+		if c.growClique(1 - c.valueOf(seed) + isInside) {
+			c.sum.bound = 1
+			c.sum.addLiteral(1, seed)
+			for _, member := range c.clique {
+				c.sum.addLiteral(1, member.lit)
+				covered[member.lit] = true
+			}
+			c.propose()
+		}
+	}
+}
+
+// separateImpliedBounds proposes that a wide column is at least the sum of the bounds that
+// some literals, which exclude each other, each imply for it.
+func (c *cutter) separateImpliedBounds() {
+	for _, l := range c.fractionalLiterals() {
+		c.conflictsOf(l)
+	}
+	c.deadline = max(c.deadline, c.s.Counters.Ticks+int64(c.stored))
+	for side := range literal(2 * c.named) {
+		if len(c.pushers[side]) == 0 || c.isLate() {
+			continue
+		}
+		// The upper bound is the lower one of the column's distance from its top.
+		j := side.column()
+		col, sign, top := &c.columns[j], int64(1), int64(0)
+		least, value := col.least, c.values[j]
+		if side&1 != 0 {
+			sign, top, least, value = -1, col.Width(), col.Width()-col.most, float64(col.Width())-value
+		}
+		c.items = c.items[:0]
+		for _, p := range c.pushers[side] {
+			if p.weight -= least; p.weight > 0 {
+				c.items = append(c.items, p)
+			}
+		}
+		if col.Width() < maxRowMass/int64(len(c.items)+1) && c.growClique(value-float64(least)+isInside) {
+			c.sum.bound = top - least
+			c.sum.addEntry(-sign, j)
+			for _, member := range c.clique {
+				c.sum.addLiteral(member.weight, member.lit)
+			}
+			c.propose()
+		}
+	}
+}
+
+// growClique greedily picks items that exclude each other. It reports whether their
+// weighted values exceed need; only then does it go on to those of no value.
+func (c *cutter) growClique(need float64) bool {
+	items, valued, total := c.items, 0, 0.0
+	for k := range items {
+		p := &items[k]
+		if p.value = float64(c.valueOf(p.lit) * float64(p.weight)); p.value > tolerance {
+			total += p.value
+			items[k], items[valued] = items[valued], items[k]
+			valued++
+		}
+	}
+	if c.s.Spend(len(items)>>1 + 4); total <= need {
+		return false
+	}
+	slices.SortFunc(items[:valued], func(p, q item) int { return cmp.Or(cmp.Compare(q.value, p.value), cmp.Compare(p.lit, q.lit)) })
+	c.s.Spend(6 * valued)
+	c.clique = c.clique[:0]
+	for len(items) > 0 && (items[0].value > tolerance || need < 0) {
+		member := items[0]
+		c.clique, need, c.mark = append(c.clique, member), need-member.value, c.mark+1
+		conflicts := c.conflictsOf(member.lit)
+		for _, l := range conflicts {
+			c.marks[l] = c.mark
+		}
+		c.s.Spend((len(conflicts)+len(items))>>2 + 1)
+		items = slices.DeleteFunc(items[1:], func(p item) bool { return c.marks[p.lit] != c.mark })
+	}
+	return need < 0
+}

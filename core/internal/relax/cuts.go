@@ -1,0 +1,266 @@
+package relax
+
+import (
+	"slices"
+
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/internal/options"
+)
+
+// cutter strengthens one program by rows that its solution violates. Every cut counts from
+// the bounds of the root, so it holds everywhere, wherever it was found.
+type cutter struct {
+	*linearProgram
+	rx *Relaxation
+	s  *engine.Analysis
+
+	structural, general     []separator
+	cuts                    []int32 // the rows that it has added and not forgotten
+	cutEntries, keptEntries int     // now, and after idle cuts were last forgotten
+	modelRows, added        int
+
+	root rootRounds
+	tree treeRounds
+
+	// The solution that is being cut off, and when the present separator must stop.
+	values     []float64 // by column
+	activities []float64 // by row; empty until they are needed
+	deadline   int64
+
+	selection
+	rounding
+	aggregation
+	implications
+	constraints    []engine.Separator
+	nextConstraint int
+	equalities     []equality
+}
+
+// separator proposes cuts of one kind.
+type separator struct {
+	separate func(*cutter)
+	added    *int64 // the counter of its cuts
+}
+
+// rootRounds is the state of the first rounds, which go on while the bound rises.
+type rootRounds struct {
+	count, stalls int
+	first, last   float64 // the bounds before the first round and the latest
+	over          bool
+}
+
+// treeRounds is the state of all later rounds.
+type treeRounds struct {
+	node                          int64 // of the latest round
+	count                         int   // at that node
+	structuralTicks, generalTicks int64
+}
+
+func newCutter(rx *Relaxation, x *linearProgram, equalities []equality) *cutter {
+	c := &cutter{linearProgram: x, rx: rx, s: rx.s, modelRows: len(x.rows), constraints: rx.s.Separators(), equalities: equalities}
+	c.structural, c.general = separators(&rx.options, rx.s)
+	c.root.over = rx.s.Fixed(rx.objective) && !rx.options.RelaxLeads
+	return c
+}
+
+// separators returns those that know a constraint, and those that only read the program.
+func separators(o *options.Linear, s *engine.Analysis) (structural, general []separator) {
+	add := func(list *[]separator, wanted bool, separate func(*cutter), added *int64) {
+		if wanted {
+			*list = append(*list, separator{separate, added})
+		}
+	}
+	n := &s.Counters
+	add(&structural, o.ConstraintCuts, (*cutter).askConstraints, &n.ConstraintCuts)
+	add(&structural, o.EqualityCuts, (*cutter).separateEqualities, &n.EqualityCuts)
+	add(&structural, o.SharedCuts, (*cutter).separateShared, &n.SharedCuts)
+	add(&general, o.CliqueCuts, (*cutter).separateCliques, &n.CliqueCuts)
+	add(&general, o.ImpliedBoundCuts, (*cutter).separateImpliedBounds, &n.ImpliedBoundCuts)
+	add(&general, o.CoverCuts, (*cutter).separateCovers, &n.CoverCuts)
+	add(&general, o.RoundingCuts, (*cutter).separateAggregations, &n.RoundingCuts)
+	add(&general, o.ZeroHalfCuts, (*cutter).separateZeroHalves, &n.ZeroHalfCuts)
+	return structural, general
+}
+
+// cut changes the rows of the program, which is solved, or the bounds of the root, and
+// reports whether it did.
+func (c *cutter) cut() bool {
+	c.forgetIdle()
+	if c.s.Level() == 0 && !c.root.over {
+		return c.cutRoot()
+	}
+	return c.cutNode()
+}
+
+func (c *cutter) cutRoot() bool {
+	mostRounds, patience := 40, 3
+	if c.rx.options.RelaxLeads {
+		mostRounds, patience = 200, 6
+	}
+	r, bound := &c.root, c.simplex.Value(objectiveColumn)
+	switch {
+	case r.count == 0:
+		r.first = bound
+	case bound-r.last <= tolerance+float64((bound-r.first)/100):
+		r.stalls++
+	default:
+		r.stalls = 0
+	}
+	if r.count, r.last = r.count+1, bound; r.count <= mostRounds && r.stalls < patience {
+		c.readSolution()
+		c.run(c.structural)
+		c.run(c.general)
+		// Gomory's cuts are dense, and make all later cuts so: they wait until the others fail.
+		if c.rx.options.Gomory && (r.stalls > 0 || len(c.candidates) == 0) {
+			c.run([]separator{{(*cutter).separateGomory, &c.s.Counters.GomoryCuts}})
+		}
+		if added := c.addBest(rootCuts + len(c.rows)/16); c.pushFailedProbes() || added {
+			return true
+		}
+	}
+	r.over = true
+	return c.keepWhatPays(bound)
+}
+
+// The cuts of one round.
+const rootCuts, nodeCuts = 100, 30
+
+// keepWhatPays forgets the slack cuts, and all of them if they have hardly raised the
+// bound. The others go to the peers. It reports whether it forgot any.
+func (c *cutter) keepWhatPays(bound float64) bool {
+	// The bound counts from the least that propagation allows.
+	r, before := &c.root, len(c.cuts)
+	pays := bound-r.first > tolerance+float64(min(r.first, c.cutoff()-r.first)/32)
+	c.keepCuts(func(i int32) bool { return c.simplex.IsTight(i) && (pays || c.rx.options.RelaxLeads) })
+	for _, i := range c.cuts {
+		if pays && c.loadRow(&c.rows[i]) {
+			c.rx.pool.Offer(&c.rx.row)
+		}
+	}
+	return len(c.cuts) < before
+}
+
+// loadRow makes the upper side of r the relaxation's row.
+func (c *cutter) loadRow(r *exactRow) bool {
+	c.sum.entries, c.sum.bound = append(c.sum.entries[:0], r.entries...), r.hi
+	c.dropGhosts()
+	return c.rx.loadSum(c.linearProgram) && c.rx.row.Excess() > 0
+}
+
+// cutNode runs the separators whose share of the work is not used up.
+func (c *cutter) cutNode() bool {
+	const structuralShare, structuralRounds = 25, 8
+	t, counters := &c.tree, &c.s.Counters
+	if t.node != counters.Nodes {
+		t.node, t.count = counters.Nodes, 0
+	}
+	structural := t.count < structuralRounds && 100*t.structuralTicks < structuralShare*counters.RelaxationTicks &&
+		len(c.constraints)+len(c.equalities) > 0 || t.count == 0 && c.s.Level() == 0
+	general := t.count == 0 && c.rx.options.RelaxLeads && 100*t.generalTicks < int64(c.rx.options.TreeCuts)*counters.RelaxationTicks
+	if !structural && !general {
+		return false
+	}
+	t.count++
+	start := counters.Ticks
+	if c.readSolution(); structural {
+		c.run(c.structural)
+		// Separators that find nothing run less often.
+		if len(c.candidates) == 0 {
+			t.structuralTicks += 3 * (counters.Ticks - start)
+		}
+		t.structuralTicks, start = t.structuralTicks+counters.Ticks-start, counters.Ticks
+	}
+	if general {
+		c.run(c.general)
+		t.generalTicks += counters.Ticks - start
+	}
+	added := c.addBest(nodeCuts)
+	return c.pushFailedProbes() || added
+}
+
+func (c *cutter) readSolution() {
+	c.values, c.activities, c.sum.bound = c.values[:0], c.activities[:0], 0
+	for j := range c.columns {
+		c.values = append(c.values, c.simplex.Value(int32(j)))
+	}
+	c.s.Spend(len(c.columns) >> 2)
+}
+
+func (c *cutter) run(separators []separator) {
+	const leastTicks = 1 << 17
+	for _, sep := range separators {
+		c.counter, c.deadline = sep.added, c.s.Counters.Ticks+leastTicks+int64(c.entries)
+		sep.separate(c)
+	}
+}
+
+func (c *cutter) isLate() bool { return c.s.Counters.Ticks > c.deadline }
+
+// forgetIdle drops the cuts that no recent proof has used, once there are too many.
+func (c *cutter) forgetIdle() {
+	if c.cutEntries < c.cutRoom() {
+		return
+	}
+	uses := make([]int64, len(c.cuts))
+	for k, i := range c.cuts {
+		uses[k] = c.rows[i].usedAt
+	}
+	slices.Sort(uses)
+	c.keepCuts(func(i int32) bool { return c.simplex.IsTight(i) || c.rows[i].usedAt > uses[len(uses)/2] })
+	c.keptEntries = c.cutEntries
+}
+
+func (c *cutter) cutRoom() int { return max(30_000, c.entries-c.cutEntries, 2*c.keptEntries) }
+
+func (c *cutter) keepCuts(keep func(row int32) bool) {
+	c.cuts = slices.DeleteFunc(c.cuts, func(i int32) bool {
+		if keep(i) {
+			return false
+		}
+		c.cutEntries -= len(c.rows[i].entries)
+		c.forget(i)
+		return true
+	})
+	c.spend(c.s)
+}
+
+// isCluttered reports whether so many cuts have come and gone that a new program would be quicker.
+func (c *cutter) isCluttered() bool {
+	return c.added-len(c.cuts) > 50_000+2*c.modelRows
+}
+
+func (c *cutter) bytes() int64 {
+	if c == nil {
+		return 0
+	}
+	return int64(16*c.stored + 48*len(c.equalities) + 24*(len(c.conflicts)+len(c.pushers)))
+}
+
+// askConstraints proposes the cuts of the propagators.
+func (c *cutter) askConstraints() {
+	q, at := &c.rx.given, c.point(c.s)
+	emit := func() {
+		c.s.CheckInequality(q)
+		if r, ok := c.rx.rowOf(c.linearProgram, q); ok {
+			c.proposeRow(r)
+		}
+		q.Reset()
+	}
+	q.Reset()
+	for range c.constraints {
+		c.constraints[c.nextConstraint].Separate(&c.s.Domains, at, q, emit)
+		c.s.Spend(4)
+		if c.nextConstraint = (c.nextConstraint + 1) % len(c.constraints); c.isLate() {
+			return
+		}
+	}
+}
+
+// separateShared proposes the rows that peers have sent, or that the search has found useful.
+func (c *cutter) separateShared() {
+	for shared := range c.rx.pool.Shared() {
+		if r, ok := c.translate(c.s, shared); ok && len(r.entries) <= c.densest() {
+			c.proposeRow(r)
+		}
+	}
+}
