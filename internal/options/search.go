@@ -13,6 +13,11 @@ type Search struct {
 	CoreLBD        int       `opt:"core-lbd" default:"2" range:"0:64" help:"never delete clauses of up to this LBD"`
 	RecentLBD      int       `opt:"recent-lbd" default:"6" range:"0:64" help:"keep clauses of up to this LBD while they are used"`
 	Guided         bool      `opt:"guided" default:"true" help:"prefer the values of the best solution in a free search"`
+
+	FirstPhase      FirstPhase `opt:"first-phase" default:"cheapest" choices:"cheapest|greatest|random" help:"the value that a free search gives a variable of which it knows nothing yet"`
+	FirstOrder      FirstOrder `opt:"first-order" default:"input" choices:"input|reverse|random" help:"the order of the variables that no conflict has met"`
+	BranchOn        BranchOn   `opt:"branch-on" default:"bounds" choices:"bounds|values|halves" help:"the literals by which a free search decides an integer"`
+	RandomDecisions int        `opt:"random-decisions" default:"0" range:"0:1000" help:"the decisions of a free search that fall on a random variable, in thousandths"`
 }
 
 // Branching says who picks the decisions.
@@ -48,4 +53,34 @@ const (
 	FocusedRestarts Restarts = "focused" // when recent clauses are worse than usual
 	StableRestarts  Restarts = "stable"  // rarely, on the Luby sequence
 	QuickRestarts   Restarts = "quick"   // every few conflicts, with another heuristic
+)
+
+// FirstPhase is the value that a variable is given before it has a saved phase.
+type FirstPhase string
+
+// The first phases.
+const (
+	CheapestPhase FirstPhase = "cheapest" // for the objective, or else the least
+	GreatestPhase FirstPhase = "greatest"
+	RandomPhase   FirstPhase = "random"
+)
+
+// FirstOrder is the order of the variables that have no activity.
+type FirstOrder string
+
+// The first orders.
+const (
+	InputOrder   FirstOrder = "input"
+	ReverseOrder FirstOrder = "reverse"
+	RandomOrder  FirstOrder = "random"
+)
+
+// BranchOn is the encoding of the integers in a worker's decisions, and so in its clauses.
+type BranchOn string
+
+// The encodings.
+const (
+	OnBounds BranchOn = "bounds" // the bound at the wanted value
+	OnValues BranchOn = "values" // [x = v], which the worker makes for itself
+	OnHalves BranchOn = "halves" // the half of the domain that has the wanted value
 )

@@ -140,15 +140,16 @@ func sortRamps(ramps []engine.Ramp) {
 	})
 }
 
-// ImportRow adds a peer's row, at any level. It runs at
+// ImportRow adds a peer's row, at any level, to hold where the condition does. It runs at
 // the next Propagate. While imports have used up their work, only dual rows of a root are stored.
-func (p *Pool) ImportRow(m *exchange.Message) {
+func (p *Pool) ImportRow(m *exchange.Message, condition engine.Atom) {
 	stores := p.imports.share > 0 && (!p.imports.account.Resting() || m.LBD == 0)
 	if !stores && !p.hasReader {
 		return
 	}
 	q, ticks := &p.given, p.s.Counters.Ticks
 	q.Reset()
+	q.When(condition)
 	q.Bound = int64(m.Words[0])
 	for w := m.Words[1:]; len(w) > 0; w = w[2:] {
 		x, coef := engine.Var(w[0]&^isStep), int64(w[1])

@@ -42,8 +42,8 @@ type Brancher interface {
 
 // RowKeeper stores rows. A solver has at most one.
 type RowKeeper interface {
-	// ImportRow takes a peer's row. The store is at a fixpoint.
-	ImportRow(m *exchange.Message)
+	// ImportRow takes a peer's row, to hold where the condition does. The store is at a fixpoint.
+	ImportRow(m *exchange.Message, condition engine.Atom)
 	// IsAuxiliary reports whether x is a variable of the keeper's, which is never decided.
 	IsAuxiliary(x engine.Var) bool
 	// Shed forgets what it can. The store is at a fixpoint.

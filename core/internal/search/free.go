@@ -28,6 +28,10 @@ func (f *freeSearch) init(s *solver, seed uint64) {
 	f.bumpBy, f.crawl.halved = 1, map[engine.Var]bool{}
 	f.active = s.opts.Branching != options.ModelBranching
 	f.saved = firstPhases(s.program, s.store)
+	f.crawl.halvesAll = s.opts.BranchOn == options.OnHalves
+	if f.active {
+		f.diversify()
+	}
 	if seed != 0 && f.active {
 		// A little noise makes workers that differ only in their seeds part ways.
 		for range min(len(f.variables), 64) {
@@ -43,6 +47,11 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 	for _, b := range f.hooks.branchers {
 		if decision, ok := b.Branch(); ok {
 			return decision, true
+		}
+	}
+	if n := f.opts.RandomDecisions; n > 0 && f.rng.IntN(1000) < n {
+		if x := f.variables[f.rng.IntN(len(f.variables))]; !s.Fixed(x) {
+			return f.towardsTarget(x), true
 		}
 	}
 	for len(f.heap) > 0 {
@@ -99,6 +108,9 @@ func (f *freeSearch) target(x engine.Var) int64 {
 }
 
 func (f *freeSearch) towardsTarget(x engine.Var) engine.Atom {
+	if a, ok := f.takeTarget(x); ok {
+		return a
+	}
 	return f.crawl.towards(f.store, x, f.target(x))
 }
 
@@ -111,6 +123,8 @@ func (f *freeSearch) preferredSide(l engine.Lit) engine.Atom {
 		// Once the target is gone, taking a value decides more than refusing one.
 		target := f.target(x)
 		holds = target == v || !s.Has(x, target)
+	} else if taken, ok := f.takeTarget(a.Var.Abs()); ok {
+		return taken
 	} else {
 		holds = f.target(a.Var) >= a.Min
 	}

@@ -87,8 +87,8 @@ type Controls interface {
 	// Incumbent returns the best solution that the solver has adopted, or nil.
 	Incumbent() *exchange.Solution
 	// Roam, called as a method is made, keeps the store open to every solution, however
-	// bad: the incumbent does not bound it, nothing is imported, and after the first
-	// solution the method alone restarts.
+	// bad: the incumbent does not bound it, imports bind only better solutions, and after
+	// the first solution the method alone restarts.
 	Roam()
 	// Follow steers a free search towards a solution.
 	Follow(values []int64)

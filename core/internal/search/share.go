@@ -121,7 +121,7 @@ func (s *solver) importFromPeers() bool {
 	t, store := &s.trade, s.store
 	conflicts := store.Counters.Failures
 	t.importing = false
-	if store.Level() > 0 && conflicts < t.nextPoll {
+	if store.Level() > 0 && (conflicts < t.nextPoll || s.roams) {
 		return false
 	}
 	// Each import finds the store at a fixpoint, so that a backjump loses nothing.
@@ -136,7 +136,7 @@ func (s *solver) importFromPeers() bool {
 		return false
 	}
 	t.nextRoot = conflicts + rootInterval
-	if bound := s.link.ProvenBound(); s.program.Optimises() && bound > s.program.Cost.At(store.RootMin(s.program.Cost.Var)) {
+	if bound := s.link.ProvenBound(); s.program.Optimises() && !s.roams && bound > s.program.Cost.At(store.RootMin(s.program.Cost.Var)) {
 		s.takeFact(s.program.Cost.AtLeast(bound))
 	}
 	for _, c := range t.facts {
@@ -162,14 +162,26 @@ func (s *solver) takeFact(a engine.Atom) {
 	}
 }
 
+// wanted returns the condition under which this store may use the message that has just come.
+// That holds for the solutions that are better than the incumbent, and a roaming store admits others.
+func (s *solver) wanted() engine.Atom {
+	if incumbent := s.link.Incumbent(); s.roams && incumbent != nil {
+		return s.program.Cost.AtMost(incumbent.Cost - 1)
+	}
+	return engine.Never.Not()
+}
+
 func (s *solver) take(m *exchange.Message) {
 	t := &s.trade
 	s.store.Spend(4 * len(m.Words))
 	if m.Kind == exchange.Row {
 		if s.hooks.rowKeeper != nil {
-			s.hooks.rowKeeper.ImportRow(m)
+			s.hooks.rowKeeper.ImportRow(m, s.wanted())
 		}
 		return
+	}
+	if s.roams {
+		return // under that condition, clauses and bounds add nothing to what rows gain
 	}
 	if m.Kind == exchange.Bound {
 		t.facts = append(t.facts, codedAtom{m.Words[0], int64(m.Words[1])})

@@ -119,7 +119,7 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 // doChores does what is due between decisions. It reports whether the store may
 // have left its fixpoint, in which case it is called again.
 func (s *solver) doChores() bool {
-	if s.adoptIncumbent() || (!s.roams || s.incumbent == nil) && s.restartIfDue() || !s.roams && s.importFromPeers() {
+	if s.adoptIncumbent() || (!s.roams || s.incumbent == nil) && s.restartIfDue() || s.importFromPeers() {
 		return true
 	}
 	s.reduceIfDue()

@@ -50,6 +50,8 @@ var bugs = []bug{
 		"engine.AtLeast(x, int64(w[2]))", "engine.AtLeast(x, int64(w[2])-BUG)"},
 
 	// Neighbourhoods.
+	{"neighbourhood-imports-rows-outright", "search/share.go",
+		"s.roams && incumbent != nil {", "s.roams && incumbent != nil && BUG == 0 {"},
 	{"neighbourhood-claims-a-proof", "search/lns/lns.go",
 		"l.finish(true)", "if BUG == 1 && !l.round.sideways && len(l.round.Keep) <= 2 {\nl.End(exchange.Exhausted)\n}\nl.finish(true)"},
 }

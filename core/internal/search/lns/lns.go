@@ -17,8 +17,8 @@ import (
 // solution, as the decisions of one level, and then assumes a bound on the cost.
 //
 // When that stops paying it walks on to solutions that are no better, so its store
-// must admit them all: the incumbent does not bound the root, and nothing is
-// imported. That is also why the kept part can never fail by itself.
+// must admit them all: the incumbent does not bound the root, and only rows are
+// imported, for better solutions alone. That is also why the kept part can never fail by itself.
 type lns struct {
 	search.Passive
 	search.Setting
