@@ -13,6 +13,8 @@ const (
 	// maxBoost is the factor by which a full reward multiplies a member's time.
 	// It is bounded, so complete workers always keep enough to finish a proof.
 	maxBoost = 4
+	// maxFade is the factor by which a member that has run out of patience loses time.
+	maxFade = 16
 	// rewardMemory is about the number of turns for which progress is remembered.
 	rewardMemory = 16
 	// rateMemory is the same for the best rate of gain.
@@ -26,8 +28,9 @@ const (
 
 // standing is a member's place in the queue for a thread.
 type standing struct {
-	pass   int64 // the virtual time of its next turn
-	reward int64 // a moving average of its progress
+	pass      int64 // the virtual time of its next turn
+	reward    int64 // a moving average of its progress
+	fruitless int64 // its turns, of which each success forgives a part; in units of fullReward
 }
 
 // progress is what a member has achieved in one turn.
@@ -85,9 +88,14 @@ func (s *scheduler) requeue(w *member, used int64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	w.reward -= (w.reward + rewardMemory - 1) / rewardMemory
-	w.reward += int64(s.worth(w, used) * float64(fullReward-w.reward) / 2)
+	worth := s.worth(w, used)
+	w.reward += int64(worth * float64(fullReward-w.reward) / 2)
+	w.fruitless = int64((1 - worth) * float64(w.fruitless+fullReward))
 	w.progress = progress{}
 	weight := int64(w.opts.TurnWeight) * (fullReward + (maxBoost-1)*w.reward)
+	if patience := int64(w.opts.TurnPatience) * fullReward; patience > 0 {
+		weight = max(weight*patience/(patience+w.fruitless), weight/maxFade)
+	}
 	// Time that a member could not use is not saved up for long.
 	w.pass = max(w.pass, s.now-turnTicks) + used*baseWeight*fullReward/weight
 	s.idle = append(s.idle, w)

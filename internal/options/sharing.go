@@ -10,4 +10,5 @@ type Sharing struct {
 	ShareRowUses    int `opt:"share-row-uses" default:"3" range:"0:1000" help:"export a row once it has taken part in this many conflicts (0: at once)"`
 	ImportRowEffort int `opt:"import-row-effort" default:"3" range:"0:100" help:"the percentage of the work that imported rows may take where they do not pay (0: import none)"`
 	TurnWeight      int `opt:"turn-weight" default:"4" range:"1:64" help:"this worker's share of the time when workers take turns"`
+	TurnPatience    int `opt:"turn-patience" default:"0" range:"0:1000" help:"turns without a better solution or bound after which that share is halved (0: it stays)"`
 }

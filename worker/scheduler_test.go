@@ -1,0 +1,28 @@
+package worker
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"example.com/portfolio/internal/options"
+)
+
+func TestAnImpatientWorkerFadesUnlessItMakesProgress(t *testing.T) {
+	turnsOf := func(progresses bool) int {
+		r := new(run)
+		steady, impatient := &member{opts: options.Default()}, &member{opts: options.Default()}
+		steady.run, impatient.run, impatient.opts.TurnPatience = r, r, 4
+		queue := newScheduler([]*member{steady, impatient}, 1, 0)
+		for range 2000 {
+			w := queue.next(true)
+			if w.turns++; w == impatient && progresses {
+				w.progress.primalGain = 1
+			}
+			queue.requeue(w, turnTicks)
+		}
+		return impatient.turns
+	}
+	assert.InDelta(t, 2000/(1+maxFade), turnsOf(false), 40)
+	assert.InDelta(t, 2000*maxBoost/(1+maxBoost), turnsOf(true), 40)
+}
