@@ -13,6 +13,7 @@ import (
 //
 // An argument is a [Var], an int, an int64 or a bool, or a slice of one of these.
 // A constant may stand for a variable, and a set is the slice of its values.
+// Where a predicate takes floats, it is a [FloatVar] or a float64, or a slice of either.
 func (m *Model) Call(predicate string, args ...any) {
 	m.refuse(predicate, m.call(predicate, args))
 }
@@ -51,9 +52,9 @@ func explainLookup(name string, arity int) error {
 	if _, _, ok := model.ParseName(name); ok {
 		return fmt.Errorf("it does not take %d arguments", arity)
 	}
-	names := make([]string, model.NumPredicates())
-	for id := range names {
-		names[id] = model.PredicateID(id).Definition().Name
+	var names []string
+	for _, p := range model.Predicates() {
+		names = append(names, p.Name)
 	}
 	return errors.New("there is no such predicate" + spelling.Hint(name, names))
 }
@@ -61,6 +62,9 @@ func explainLookup(name string, arity int) error {
 // convert returns an argument as variables if the parameter holds those, and
 // else as values.
 func (m *Model) convert(param model.Param, arg any) (xs []model.Var, values []int64, err error) {
+	if param.HoldsFloats() {
+		return m.convertFloats(param, arg)
+	}
 	vars, values, isSlice, ok := flatten(arg)
 	if !ok || isSlice != (param.IsArray() || param == model.ParSet) || len(vars) > 0 && !param.HoldsVars() {
 		return nil, nil, fmt.Errorf("expected %v, but got %T", param, arg)
@@ -118,7 +122,7 @@ func bit(b bool) int64 {
 }
 
 func (m *Model) checkVar(x Var, boolean bool) error {
-	if x < 0 || int(x) >= m.open().NumVars() {
+	if x < 0 || int(x) >= m.open().NumVars() || m.open().IsFloat(model.Var(x)) {
 		return fmt.Errorf("variable %d is not of this model", x)
 	}
 	if domain := m.open().Domain(model.Var(x)); boolean && len(domain) > 0 && (domain.Min() < 0 || domain.Max() > 1) {

@@ -30,7 +30,8 @@ func (s Solution) Value(x Var) int64 {
 	return values[x]
 }
 
-// Objective returns the value of the objective, or 0 if there is none.
+// Objective returns the value of the objective, or 0 if there is none. A float is
+// rounded to the nearest integer: see [Solution.FloatObjective].
 func (s Solution) Objective() int64 {
 	_, objective := exchange.Open(exchange.Handle(s))
 	return objective

@@ -15,7 +15,6 @@ const (
 	adviceForData     = "; if this is a data file, not FlatZinc, " + howToRun
 	adviceToRecompile = `compile the model with "minizinc -c --solver portfolio"`
 	adviceForSets     = "; " + adviceToRecompile + ", which turns sets into Booleans"
-	adviceForFloats   = "; this solver takes integers and Booleans only (in MiniZinc, div divides integers and / makes floats)"
 )
 
 // advised returns cause with advice that suits the file's name, if any does.
@@ -38,19 +37,14 @@ func advised(cause, file string) string {
 // adviceForConstraint suggests what to do about an unknown predicate.
 func adviceForConstraint(name string) string {
 	var known []string
-	for id := range model.NumPredicates() {
-		p := model.PredicateID(id).Definition()
+	for _, p := range model.Predicates() {
 		known = append(known, p.Name)
 		if p.Reifiable {
 			known = append(known, p.NameIn(model.Reified), p.NameIn(model.Implied))
 		}
 	}
-	switch hint := spelling.Hint(name, known); {
-	case strings.Contains(name, "float"):
-		return adviceForFloats
-	case name == "forall" || name == "exists":
+	if name == "forall" || name == "exists" {
 		return adviceForModel
-	default:
-		return hint + "; " + adviceToRecompile + ", which uses only constraints that this solver knows"
 	}
+	return spelling.Hint(name, known) + "; " + adviceToRecompile + ", which uses only constraints that this solver knows"
 }

@@ -1,8 +1,6 @@
 package fzn
 
 import (
-	"math"
-
 	"example.com/portfolio/internal/model"
 )
 
@@ -22,7 +20,7 @@ type annotation struct {
 // may mix integers and Booleans.
 func (a *annotation) add(part annotation) {
 	switch v := part.value; {
-	case !a.isList || !v.kind.variable().isVariable():
+	case !a.isList || !v.kind.isDiscrete():
 		a.parts = append(a.parts, part)
 	case v.kind.isVariable():
 		a.scalars = append(a.scalars, value{v.n, intVariable})
@@ -94,8 +92,15 @@ func (b *builder) addSearch(a annotation) {
 		if vars := b.varsIn(args[0]); len(vars) > 0 {
 			search.Phases = append(search.Phases, model.Phase{Vars: vars, Select: choice, Branch: branch})
 		}
+	case a.name == "float_search" && len(args) >= 4:
+		choice, _ := model.ParseVarChoice(args[2].name)
+		branch, _ := model.ParseValueChoice(args[3].name)
+		if vars := b.floatVarsIn(args[0]); len(vars) > 0 {
+			search.Phases = append(search.Phases, model.Phase{Vars: vars, Select: choice, Branch: branch, Precision: b.floatIn(args[1])})
+		}
 	case isRestart:
 		b.setRestart(restart, args)
+	case len(args) > 0 && b.holdsFloats(args[0]): // floats take no hints
 	case a.name == "warm_start" && len(args) == 2:
 		b.addHints(args[0], args[1])
 	case a.name == "relax_and_reconstruct" && (len(args) == 2 || len(args) == 3):
@@ -137,6 +142,33 @@ func (b *builder) addHints(vars, values annotation) {
 
 func (b *builder) varsIn(a annotation) []model.Var { return b.model.Vars(b.varsOf(b.arrayIn(a))) }
 
+// holdsFloats reports whether a is an array of floats, inline or named.
+func (b *builder) holdsFloats(a annotation) bool {
+	if a.isList {
+		return len(a.parts) > 0 && a.parts[0].value.kind.isFloat()
+	}
+	return a.value.kind == arrayValue && b.arrays[a.value.n].element.isFloat()
+}
+
+// floatVarsIn returns the float variables of an array, inline or named.
+func (b *builder) floatVarsIn(a annotation) (vars []model.Var) {
+	if !a.isList {
+		v := b.valueIn(a)
+		if v.kind != arrayValue {
+			b.lex.failAt(a.at, "expected an array, found %s", v.kind)
+		}
+		if found := &b.arrays[v.n]; found.element == floatVariable {
+			return b.model.Vars(found.vars)
+		}
+	}
+	for _, part := range a.parts {
+		if v := b.valueIn(part); v.kind == floatVariable {
+			vars = append(vars, model.Var(v.n))
+		}
+	}
+	return vars
+}
+
 // arrayIn returns an array of integers or Booleans, inline or named.
 func (b *builder) arrayIn(a annotation) *array {
 	var v value
@@ -153,7 +185,7 @@ func (b *builder) arrayIn(a annotation) *array {
 		b.lex.failAt(a.at, "expected an array, found %s", v.kind)
 	}
 	found := &b.arrays[v.n]
-	if found.length > 0 && !found.element.variable().isVariable() {
+	if found.length > 0 && !found.element.isDiscrete() {
 		b.lex.failAt(a.at, "expected an array of integers or Booleans, found %s", b.describe(v))
 	}
 	return found
@@ -180,5 +212,5 @@ func (b *builder) floatIn(a annotation) float64 {
 	if a.value.kind != floatConstant {
 		return float64(b.intIn(a))
 	}
-	return math.Float64frombits(uint64(a.value.n))
+	return model.FloatOf(a.value.n)
 }

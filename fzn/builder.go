@@ -73,17 +73,14 @@ type declaration struct {
 	name   name
 	kind   kind
 	isVar  bool      // kind is that of the variable's values
-	domain model.Set // of an integer
+	domain model.Set // of a number
 }
 
 var allIntegers = model.Set{{Min: math.MinInt64, Max: math.MaxInt64}}
 
 // checkSupported refuses the variables that the solver has no use for.
 func (b *builder) checkSupported(d *declaration) {
-	if d.isVar && (d.kind == floatConstant || d.kind == floatSet) {
-		b.lex.failAt(d.at, "%s is a float variable"+adviceForFloats, quote(d.name.text))
-	}
-	if d.isVar && d.kind == setConstant {
+	if d.isVar && (d.kind == setConstant || d.kind == floatSet) {
 		b.lex.failAt(d.at, "%s is a set variable"+adviceForSets, quote(d.name.text))
 	}
 }
@@ -100,6 +97,9 @@ func (b *builder) newVariable(d *declaration) value {
 	if d.kind == boolConstant {
 		return value{int64(b.model.NewBool()), boolVariable}
 	}
+	if d.kind == floatConstant {
+		return value{int64(b.model.NewFloat(d.domain)), floatVariable}
+	}
 	return value{int64(b.model.NewInt(d.domain)), intVariable}
 }
 
@@ -108,9 +108,10 @@ func (b *builder) assign(d *declaration, v value) value {
 	if !d.admits(v.kind) {
 		b.lex.failAt(d.at, "%s is declared as %s, but is given %s", quote(d.name.text), d.describe(), b.describe(v))
 	}
+	if d.kind == floatConstant {
+		v = v.asFloat()
+	}
 	switch {
-	case d.kind == floatConstant && v.kind == intConstant:
-		return floatValue(float64(v.n))
 	case !d.isVar:
 		return v
 	case v.kind.isVariable():
@@ -131,7 +132,7 @@ func (d *declaration) describe() string {
 
 // restrict confines x to the domain of d.
 func (b *builder) restrict(d *declaration, x model.Var) {
-	if old := b.model.Domain(x); d.kind == intConstant && !d.domain.Includes(old) {
+	if old := b.model.Domain(x); d.kind != boolConstant && !d.domain.Includes(old) {
 		b.model.Restrict(x, d.domain)
 		b.imply(d.at, int64(max(0, len(b.model.Domain(x))-1)))
 	}
@@ -146,7 +147,7 @@ func (b *builder) assignArray(d *declaration, length int64, v value) {
 	if int64(a.length) != length {
 		b.lex.failAt(d.at, "%s is declared with %d elements, but is given %d", quote(d.name.text), length, a.length)
 	}
-	if d.isVar && d.kind == intConstant && !d.domain.Includes(allIntegers) {
+	if d.isVar && d.kind != boolConstant && !d.domain.Includes(allIntegers) {
 		// A constant that is outside the domain rightly makes the model unsatisfiable.
 		for i, x := range b.model.Vars(b.varsOf(a)) {
 			b.pollAt(i)
@@ -175,11 +176,8 @@ func (b *builder) defineArray(at position, n name, v value) {
 }
 
 func (b *builder) setObjective(at position, goal model.Goal, v value) {
-	switch {
-	case v.kind == floatConstant:
-		b.lex.failAt(at, "the objective is a float"+adviceForFloats)
-	case !v.kind.variable().isVariable():
-		b.lex.failAt(at, "the objective must be an integer, but is %s", b.describe(v))
+	if !v.kind.variable().isVariable() {
+		b.lex.failAt(at, "the objective must be a number, but is %s", b.describe(v))
 	}
 	b.model.Goal, b.model.Objective = goal, b.varOf(v)
 }

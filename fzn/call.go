@@ -118,6 +118,8 @@ func (b *builder) store(i int, param model.Param) model.Arg {
 	v, wanted := b.call.args[i].value, intConstant
 	if param.HoldsBools() {
 		wanted = boolConstant
+	} else if param.HoldsFloats() {
+		v, wanted = b.asFloats(v.asFloat()), floatConstant
 	}
 	fits := func(k kind) bool { return k == wanted || param.HoldsVars() && k == wanted.variable() }
 	switch {

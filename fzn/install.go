@@ -120,7 +120,7 @@ func solverConfiguration(executable, version string) ([]byte, error) {
 		Version:     version,
 		Executable:  executable,
 		Library:     libraryDir,
-		Tags:        []string{"cp", "lcg", "int"},
+		Tags:        []string{"cp", "lcg", "int", "float"},
 		StdFlags:    []string{"-a", "-n", "-i", "-f", "-s", "-v", "-p", "-r", "-t"},
 		ExtraFlags:  extraFlags(),
 	})
@@ -134,6 +134,7 @@ var runFlags = []extraFlag{
 	{"--share", "what workers trade: a list of clauses, rows and bounds, or none", "string", "clauses,rows,bounds"},
 	{"--deterministic", "give the same solutions and counts on any machine", "bool", "false"},
 	{"--gap", "stop at a relative gap such as 0.01 or 1%", "string", "0"},
+	{"--float-tolerance", "the relative error allowed in floats", "string", "1e-6"},
 	{"--work-limit", "stop after this many ticks of work on each thread", "string", "0"},
 	{"--memory-limit", "stay within a size such as 512M or 4G", "string", "0"},
 	{"--stats-interval", "print statistics at this interval in milliseconds", "int", "0"},

@@ -133,6 +133,8 @@ func (p *jsonParser) declare(key []byte) name {
 func (p *jsonParser) variable(at position, key []byte) {
 	d := declaration{at: at, name: p.declare(key), isVar: true, domain: allIntegers}
 	var rhs *annotation
+	var floatsAt *position // of a domain that holds floats
+	hasIntegers := false
 	p.object(func(_ position, key []byte) {
 		switch string(key) {
 		case "type":
@@ -140,11 +142,11 @@ func (p *jsonParser) variable(at position, key []byte) {
 			p.checkSupported(&d)
 		case "domain":
 			start := p.position()
-			set, isFloat := p.set()
+			set, isFloat := p.rangesOf(d.kind == floatConstant)
 			if p.domain = append(p.domain[:0], set...); isFloat {
-				p.failAt(start, "the domain of %s holds floats"+adviceForFloats, quote(d.name.text))
+				floatsAt = new(start)
 			}
-			d.domain = p.domain
+			d.domain, hasIntegers = p.domain, !isFloat
 		case "rhs":
 			rhs = new(p.annotation(0))
 		default:
@@ -153,6 +155,11 @@ func (p *jsonParser) variable(at position, key []byte) {
 	})
 	if d.kind == undefined {
 		p.failAt(at, `the variable %s has no "type"`, quote(d.name.text))
+	}
+	if d.kind == floatConstant && hasIntegers {
+		floatRanges(d.domain)
+	} else if d.kind != floatConstant && floatsAt != nil {
+		p.failAt(*floatsAt, "the domain of %s holds floats, but it is %s", quote(d.name.text), d.describe())
 	}
 	var v value
 	if rhs != nil && rhs.value.kind != undefined {
@@ -169,7 +176,7 @@ func (p *jsonParser) variable(at position, key []byte) {
 func (p *jsonParser) variableType() kind {
 	k, ok := variableTypes[string(p.content())]
 	if !ok {
-		p.unexpected(`"int" or "bool"`)
+		p.unexpected(`"int", "bool" or "float"`)
 	}
 	p.next()
 	return k
@@ -182,6 +189,8 @@ func (p *jsonParser) resolveAliases() {
 		at, equality := alias.target.at, "int_eq"
 		if alias.variable.kind == boolVariable {
 			equality = "bool_eq"
+		} else if alias.variable.kind == floatVariable {
+			equality = "float_eq"
 		}
 		p.beginCall()
 		p.setCallee(at, []byte(equality))
@@ -192,15 +201,17 @@ func (p *jsonParser) resolveAliases() {
 }
 
 // set reads a list of pairs. The set is valid until the next one.
-func (p *jsonParser) set() (s model.Set, isFloat bool) {
+func (p *jsonParser) set() (s model.Set, isFloat bool) { return p.rangesOf(false) }
+
+// rangesOf is set, where it may be known that the numbers are floats.
+func (p *jsonParser) rangesOf(isFloat bool) (model.Set, bool) {
 	p.each('[', ']', func() {
 		p.expect('[')
 		lo := p.literal()
 		p.expect(',')
 		hi := p.literal()
 		p.expect(']')
-		isFloat = isFloat || lo.kind == floatConstant || hi.kind == floatConstant
-		p.include(lo.n, hi.n)
+		p.includeValues(lo, hi, &isFloat)
 	})
 	return p.finishSet(), isFloat
 }

@@ -16,6 +16,7 @@ type output struct {
 	shape   []model.Interval // the index ranges of an array, if the file gives them
 	isArray bool
 	isBool  bool
+	isFloat bool
 }
 
 func (b *builder) addOutput(at position, n name, v value, shape []model.Interval) {
@@ -24,8 +25,9 @@ func (b *builder) addOutput(at position, n name, v value, shape []model.Interval
 		element = b.arrays[v.n].element
 	}
 	if element != undefined && !element.variable().isVariable() {
-		b.lex.failAt(at, "only integers and Booleans can be printed, but %s is %s", quote(n.text), b.describe(v))
+		b.lex.failAt(at, "only numbers and Booleans can be printed, but %s is %s", quote(n.text), b.describe(v))
 	}
+	o.isFloat = element.isFloat()
 	if o.isBool = element.variable() == boolVariable; o.isArray {
 		o.vars = b.model.Vars(b.varsOf(&b.arrays[v.n]))
 	} else {
@@ -73,6 +75,8 @@ func (o *output) appendTo(dst []byte, s core.Solution) []byte {
 		}
 		if v := s.Value(core.Var(x)); o.isBool {
 			dst = strconv.AppendBool(dst, v != 0)
+		} else if o.isFloat {
+			dst = model.AppendFloat(dst, s.Float(core.FloatVar(x)))
 		} else {
 			dst = strconv.AppendInt(dst, v, 10)
 		}
@@ -88,7 +92,7 @@ func (o *output) appendTo(dst []byte, s core.Solution) []byte {
 
 // Var returns the output variable of the given name, if there is one.
 func (p *Problem) Var(name string) (core.Var, bool) {
-	if o := p.find(name); o != nil && !o.isArray {
+	if o := p.find(name); o != nil && !o.isArray && !o.isFloat {
 		return core.Var(o.vars[0]), true
 	}
 	return 0, false
@@ -98,14 +102,35 @@ func (p *Problem) Var(name string) (core.Var, bool) {
 // row, if there is one.
 func (p *Problem) Array(name string) ([]core.Var, bool) {
 	o := p.find(name)
-	if o == nil || !o.isArray {
+	if o == nil || !o.isArray || o.isFloat {
 		return nil, false
 	}
-	xs := make([]core.Var, len(o.vars))
-	for i, x := range o.vars {
-		xs[i] = core.Var(x)
+	return public[core.Var](o.vars), true
+}
+
+// FloatVar is [Problem.Var] for a float.
+func (p *Problem) FloatVar(name string) (core.FloatVar, bool) {
+	if o := p.find(name); o != nil && !o.isArray && o.isFloat {
+		return core.FloatVar(o.vars[0]), true
 	}
-	return xs, true
+	return 0, false
+}
+
+// FloatArray is [Problem.Array] for floats.
+func (p *Problem) FloatArray(name string) ([]core.FloatVar, bool) {
+	o := p.find(name)
+	if o == nil || !o.isArray || !o.isFloat && len(o.vars) > 0 {
+		return nil, false
+	}
+	return public[core.FloatVar](o.vars), true
+}
+
+func public[Var core.Var | core.FloatVar](vars []model.Var) []Var {
+	xs := make([]Var, len(vars))
+	for i, x := range vars {
+		xs[i] = Var(x)
+	}
+	return xs
 }
 
 func (p *Problem) find(name string) *output {

@@ -104,7 +104,9 @@ func (p *textParser) arrayDeclaration() {
 		if p.token != '[' {
 			p.imply(d.at, length)
 		}
-		v = p.expression()
+		if v = p.expression(); d.kind == floatConstant {
+			v = p.asFloats(v)
+		}
 		p.assignArray(&d, length, v)
 	} else {
 		v = p.freshArray(&d, length)
@@ -156,13 +158,12 @@ func (p *textParser) baseType() (kind, model.Set) {
 	case p.acceptWord("int"):
 		return intConstant, allIntegers
 	case p.acceptWord("float"):
-		return floatConstant, nil
+		return floatConstant, allIntegers
 	case p.token == intToken || p.token == floatToken || p.token == '{':
 		set, isFloat := p.set()
-		if isFloat {
-			return floatConstant, nil
+		if p.domain = append(p.domain[:0], set...); isFloat {
+			return floatConstant, p.domain
 		}
-		p.domain = append(p.domain[:0], set...)
 		return intConstant, p.domain
 	}
 	at, found, advice := p.position(), p.lexer.describe(), ""
@@ -179,30 +180,24 @@ func (p *textParser) baseType() (kind, model.Set) {
 func (p *textParser) set() (s model.Set, isFloat bool) {
 	if p.token == '{' {
 		p.each('{', '}', func() {
-			n := p.bound(&isFloat)
-			p.include(n, n)
+			v := p.expectNumber()
+			p.includeValues(v, v, &isFloat)
 		})
 		return p.finishSet(), isFloat
 	}
-	return p.ranges(p.bound(&isFloat), isFloat)
+	return p.ranges(p.expectNumber())
 }
 
 // ranges reads what follows the first number in "1..5" or "1..5 union 8..9".
-func (p *textParser) ranges(first int64, isFloat bool) (model.Set, bool) {
+func (p *textParser) ranges(first value) (_ model.Set, isFloat bool) {
 	for {
 		p.expect(rangeToken)
-		p.include(first, p.bound(&isFloat))
+		p.includeValues(first, p.expectNumber(), &isFloat)
 		if !p.acceptWord("union") {
 			return p.finishSet(), isFloat
 		}
-		first = p.bound(&isFloat)
+		first = p.expectNumber()
 	}
-}
-
-func (p *textParser) bound(isFloat *bool) int64 {
-	v := p.expectNumber()
-	*isFloat = *isFloat || v.kind == floatConstant
-	return v.n
 }
 
 func (p *textParser) expression() value {
@@ -232,7 +227,7 @@ func (p *textParser) scalar() value {
 	case intToken, floatToken:
 		v := p.expectNumber()
 		if p.token == rangeToken {
-			return p.setValue(p.ranges(v.n, v.kind == floatConstant))
+			return p.setValue(p.ranges(v))
 		}
 		return v
 	case '{':
@@ -297,7 +292,7 @@ func (p *textParser) annotation(depth int) annotation {
 		if a.value = (value{p.expectInt(), intConstant}); p.token == rangeToken {
 			first := a.value.n
 			p.next()
-			a.value, a.bounds = value{kind: setConstant}, model.Interval{Min: first, Max: p.bound(new(bool))}
+			a.value, a.bounds = value{kind: setConstant}, model.Interval{Min: first, Max: p.expectNumber().n}
 		}
 	case p.token == '{':
 		set, _ := p.set()

@@ -1,7 +1,6 @@
 package fzn
 
 import (
-	"math"
 	"slices"
 
 	"example.com/portfolio/internal/model"
@@ -17,6 +16,7 @@ const (
 	intVariable
 	boolVariable
 	floatConstant
+	floatVariable
 	setConstant
 	floatSet
 	arrayValue
@@ -27,11 +27,17 @@ func (k kind) String() string {
 	return [...]string{
 		undefined: "nothing", intConstant: "an integer", boolConstant: "a Boolean",
 		intVariable: "an integer variable", boolVariable: "a Boolean variable",
-		floatConstant: "a float", setConstant: "a set", floatSet: "a set of floats", arrayValue: "an array",
+		floatConstant: "a float", floatVariable: "a float variable",
+		setConstant: "a set", floatSet: "a set of floats", arrayValue: "an array",
 	}[k]
 }
 
-func (k kind) isVariable() bool { return k == intVariable || k == boolVariable }
+func (k kind) isVariable() bool { return k == intVariable || k == boolVariable || k == floatVariable }
+
+func (k kind) isFloat() bool { return k == floatConstant || k == floatVariable }
+
+// isDiscrete reports whether k is an integer or a Boolean, of either kind.
+func (k kind) isDiscrete() bool { return k.variable().isVariable() && !k.isFloat() }
 
 // variable returns the kind of variable in whose place k may stand, or else k.
 func (k kind) variable() kind {
@@ -40,6 +46,8 @@ func (k kind) variable() kind {
 		return intVariable
 	case boolConstant:
 		return boolVariable
+	case floatConstant:
+		return floatVariable
 	}
 	return k
 }
@@ -56,7 +64,7 @@ func (k kind) floating() kind {
 }
 
 // value is what an expression stands for. n is the constant itself (of a float,
-// its bits), the model.Var, or an index into the builder's sets or arrays.
+// its code), the model.Var, or an index into the builder's sets or arrays.
 type value struct {
 	n    int64
 	kind kind
@@ -69,7 +77,23 @@ func boolValue(b bool) value {
 	return value{0, boolConstant}
 }
 
-func floatValue(f float64) value { return value{int64(math.Float64bits(f)), floatConstant} }
+func floatValue(f float64) value { return value{model.FloatCode(f), floatConstant} }
+
+// asFloat returns the float in whose place an integer constant may stand, or else v.
+func (v value) asFloat() value {
+	if v.kind == intConstant {
+		return floatValue(float64(v.n))
+	}
+	return v
+}
+
+// floatCodes turns integers into the codes of floats.
+func floatCodes(numbers []int64) []int64 {
+	for i, n := range numbers {
+		numbers[i] = model.FloatCode(float64(n))
+	}
+	return numbers
+}
 
 // array is a list of values, which lies in the model's pools so that any number of
 // constraints can share it.
@@ -94,6 +118,9 @@ type arrayMaker struct {
 func (b *builder) push(at position, v value) {
 	a := &b.maker
 	if v.kind != a.element {
+		if a.element.isFloat() {
+			v = v.asFloat()
+		}
 		b.widenElement(at, v.kind)
 	}
 	if length := len(a.vars) + len(a.numbers); length == maxArrayLength {
@@ -127,7 +154,11 @@ func (b *builder) refuseLength(at position) {
 // widenElement makes the array in the making fit to hold an element of kind k.
 func (b *builder) widenElement(at position, k kind) {
 	a := &b.maker
+	if a.element == intConstant && k.isFloat() {
+		a.element, a.numbers = floatConstant, floatCodes(a.numbers)
+	}
 	switch {
+	case k == a.element:
 	case k == arrayValue:
 		b.lex.failAt(at, "an array cannot hold an array")
 	case a.element == undefined, a.element.floating() == k:
@@ -136,15 +167,15 @@ func (b *builder) widenElement(at position, k kind) {
 	case a.element.variable() != k.variable():
 		b.lex.failAt(at, "an array cannot hold both %s and %s", a.element, k)
 	case k.isVariable():
-		a.vars = b.appendConstants(a.vars, a.numbers)
+		a.vars = b.appendConstants(a.vars, a.element, a.numbers)
 		a.element, a.numbers = k, a.numbers[:0]
 	}
 }
 
-func (b *builder) appendConstants(dst []model.Var, numbers []int64) []model.Var {
+func (b *builder) appendConstants(dst []model.Var, k kind, numbers []int64) []model.Var {
 	for i, n := range numbers {
 		b.pollAt(i)
-		dst = append(dst, b.model.Constant(n))
+		dst = append(dst, b.varOf(value{n, k}))
 	}
 	return dst
 }
@@ -163,20 +194,35 @@ func (b *builder) finishArray() value {
 	return value{int64(len(b.arrays) - 1), arrayValue}
 }
 
-// varOf returns the variable for an integer or a Boolean of either kind.
+// varOf returns the variable for a number or a Boolean of either kind.
 func (b *builder) varOf(v value) model.Var {
 	if v.kind.isVariable() {
 		return model.Var(v.n)
 	}
+	if v.kind == floatConstant {
+		return b.model.FloatConstant(v.n)
+	}
 	return b.model.Constant(v.n)
 }
 
-// varsOf returns the variables for an array of integers or Booleans of either kind.
+// varsOf returns the variables for an array of numbers or Booleans of either kind.
 func (b *builder) varsOf(a *array) model.Arg {
 	if a.vars.Len() < a.length {
-		a.vars = b.model.VarsArg(b.appendConstants(b.maker.vars, b.model.Ints(a.numbers))...)
+		a.vars = b.model.VarsArg(b.appendConstants(b.maker.vars, a.element, b.model.Ints(a.numbers))...)
 	}
 	return a.vars
+}
+
+// asFloats returns the array of floats in whose place one of integer constants may stand, or else v.
+func (b *builder) asFloats(v value) value {
+	if v.kind != arrayValue || b.arrays[v.n].element != intConstant {
+		return v
+	}
+	a := b.arrays[v.n]
+	b.imply(b.lex.position(), int64(a.length))
+	codes := floatCodes(slices.Clone(b.model.Ints(a.numbers)))
+	b.arrays = append(b.arrays, array{element: floatConstant, length: a.length, numbers: b.model.IntsArg(codes...)})
+	return value{int64(len(b.arrays) - 1), arrayValue}
 }
 
 // elementOf returns the element at a 1-based index.
@@ -192,6 +238,25 @@ func (b *builder) elementOf(at position, v value, index int64) value {
 		return value{int64(b.model.Vars(a.vars)[index-1]), a.element}
 	}
 	return value{b.model.Ints(a.numbers)[index-1], a.element}
+}
+
+// includeValues adds lo..hi to the set in the making, which holds codes from its first float on.
+func (b *builder) includeValues(lo, hi value, isFloat *bool) {
+	if !*isFloat && (lo.kind == floatConstant || hi.kind == floatConstant) {
+		*isFloat = true
+		floatRanges(b.intervals)
+	}
+	if *isFloat {
+		lo, hi = lo.asFloat(), hi.asFloat()
+	}
+	b.include(lo.n, hi.n)
+}
+
+// floatRanges turns ranges of integers into the ranges of floats that have the same ends.
+func floatRanges(ranges []model.Interval) {
+	for i, r := range ranges {
+		ranges[i] = model.Interval{Min: model.FloatCode(float64(r.Min)), Max: model.FloatCode(float64(r.Max))}
+	}
 }
 
 // include adds lo..hi to the set in the making.

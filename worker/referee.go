@@ -113,7 +113,7 @@ func (r *referee) compare(mover string) {
 	case incumbent == nil || bound == math.MinInt64 || r.tainted.Load():
 	case bound >= incumbent.Cost:
 		r.conclude(mover)
-	case r.opts.Gap > 0 && relativeGap(incumbent.Cost, bound) <= r.opts.Gap:
+	case r.opts.Gap > 0 && r.gap(incumbent.Cost, bound) <= r.opts.Gap:
 		if ok, _ := r.program.Conclusive(incumbent); ok {
 			r.log("stopping within the gap")
 			r.end()
@@ -177,15 +177,26 @@ func (r *referee) logProgress(what, mover string) {
 	objective, bound, gap := "-", "-", "-"
 	incumbent, cost := r.board.Incumbent(), r.board.DualBound()
 	if incumbent != nil {
-		objective, cost = fmt.Sprint(exchange.Objective(r.model, incumbent.Cost)), min(cost, incumbent.Cost)
+		objective, cost = exchange.FormatObjective(r.model, incumbent.Cost), min(cost, incumbent.Cost)
 	}
 	if cost != math.MinInt64 {
-		bound = fmt.Sprint(exchange.Objective(r.model, cost))
+		bound = exchange.FormatObjective(r.model, cost)
 		if incumbent != nil {
-			gap = fmt.Sprintf("%.2f%%", 100*relativeGap(incumbent.Cost, cost))
+			gap = fmt.Sprintf("%.2f%%", 100*r.gap(incumbent.Cost, cost))
 		}
 	}
 	r.log("%-9s objective %s, bound %s, gap %s, by %s", what, objective, bound, gap, mover)
+}
+
+func (r *referee) gap(cost, bound int64) float64 {
+	if r.model.HasFloatObjective() {
+		return floatGap(model.FloatOf(cost), model.FloatOf(bound))
+	}
+	return relativeGap(cost, bound)
+}
+
+func floatGap(objective, bound float64) float64 {
+	return math.Abs(objective-bound) / max(math.Abs(objective), 1)
 }
 
 func relativeGap(objective, bound int64) float64 {

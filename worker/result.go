@@ -22,6 +22,8 @@ type Result struct {
 	// Bound is a value of the objective that no solution improves on, if HasBound.
 	Bound    int64
 	HasBound bool
+	// FloatBound is Bound as a float. If the objective is a float, Bound is this, rounded outwards.
+	FloatBound float64
 	// Prover names the worker that completed the proof, if there is one.
 	Prover string
 
@@ -40,12 +42,17 @@ type Result struct {
 	// The time that presolve and loading took, and the size of what they left.
 	LoadTime                         time.Duration
 	Variables, Booleans, Propagators int
+
+	floatObjective bool
 }
 
 // Gap returns |objective − bound| / max(|objective|, 1), if both are known.
 func (r Result) Gap() (gap float64, ok bool) {
 	if r.Solutions == 0 || !r.HasBound {
 		return 0, false
+	}
+	if r.floatObjective {
+		return floatGap(r.Best.FloatObjective(), r.FloatBound), true
 	}
 	return relativeGap(r.Best.Objective(), r.Bound), true
 }
@@ -126,11 +133,12 @@ func (r *run) result() Result {
 		bound = min(bound, ledger.last.Cost)
 	}
 	if result.Status == core.Optimal {
-		result.Bound, result.HasBound = result.Best.Objective(), true
+		bound, result.HasBound = ledger.last.Cost, true
 	} else if bound != math.MinInt64 && !ledger.proved {
-		if ok, _ := r.program.Conclusive(ledger.last); ok {
-			result.Bound, result.HasBound = exchange.Objective(r.model, bound), true
-		}
+		result.HasBound, _ = r.program.Conclusive(ledger.last)
+	}
+	if result.floatObjective = r.model.HasFloatObjective(); result.HasBound {
+		result.Bound, result.FloatBound = exchange.Public(r.model, bound, math.Floor)
 	}
 	var total stats.Counters
 	for _, w := range r.members {

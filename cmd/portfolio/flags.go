@@ -29,6 +29,7 @@ type request struct {
 	statsInterval time.Duration
 	configFile    string
 	cpuProfile    string
+	tolerance     float64
 }
 
 func solveUsage() string {
@@ -55,6 +56,7 @@ func (r *request) flagSet() *pflag.FlagSet {
 	f.StringVar(&r.configFile, "config", "", "read the workers and options from a TOML `FILE`")
 	f.Func("share", "trade this `LIST` (default clauses,rows,bounds), or none", r.Share.Set)
 	f.Func("gap", "stop at a relative `GAP` such as 0.01 or 1%", cli.Into(&r.Gap, parseGap))
+	f.Func("float-tolerance", "the relative `ERROR` allowed in floats (default 1e-6)", cli.Into(&r.tolerance, parseTolerance))
 	f.BoolVar(&r.Deterministic, "deterministic", false, "give the same solutions and counts on any machine")
 	f.Func("work-limit", "stop after `TICKS` of work on each thread, such as 1e9", cli.Into(&r.WorkLimit, parseCount))
 	f.Func("memory-limit", "stay within a `SIZE` such as 512M or 4G", cli.Into(&r.MemoryLimit, cli.ParseBytes))

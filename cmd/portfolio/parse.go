@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"example.com/portfolio/internal/model"
 )
 
 // parseCount reads a whole number that is not negative, such as 2000 or 2e9.
@@ -36,6 +38,14 @@ func parseSeed(text string) (uint64, error) {
 		return uint64(seed), nil
 	}
 	return 0, fmt.Errorf("%q is not a 64-bit integer", text)
+}
+
+func parseTolerance(text string) (float64, error) {
+	tolerance, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a tolerance such as 1e-6", text)
+	}
+	return tolerance, model.CheckTolerance(tolerance)
 }
 
 // parseGap reads a fraction such as 0.05, or 5%.

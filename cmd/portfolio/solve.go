@@ -143,6 +143,9 @@ func readAndSearch(ctx context.Context, req *request, memoryLimit int64, out *pr
 	if err != nil {
 		return err
 	}
+	if req.tolerance != 0 {
+		problem.Model().SetFloatTolerance(req.tolerance)
+	}
 	out.begin(problem)
 	opts := req.Options
 	opts.Monitor = &out.monitor

@@ -38,9 +38,18 @@ func (b *block) messages(prefix string, counts sharing.Counts) {
 	b.count(prefix+"Rows", counts.Rows)
 }
 
-func optimises(problem *fzn.Problem) bool {
-	return model.Open((*model.Handle)(problem.Model())).Goal != model.Satisfy
+// objective adds a value of the problem's objective, in its type.
+func (b *block) objective(problem *fzn.Problem, name string, integer int64, float float64) {
+	if modelOf(problem).HasFloatObjective() {
+		*b = fmt.Appendf(*b, "%%%%%%mzn-stat: %s=%s\n", name, model.AppendFloat(nil, float))
+	} else {
+		b.count(name, integer)
+	}
 }
+
+func modelOf(problem *fzn.Problem) *model.Model { return model.Open((*model.Handle)(problem.Model())) }
+
+func optimises(problem *fzn.Problem) bool { return modelOf(problem).Goal != model.Satisfy }
 
 func (p *printer) statisticsOf(result worker.Result) []byte {
 	var b block
@@ -50,10 +59,10 @@ func (p *printer) statisticsOf(result worker.Result) []byte {
 		initTime = elapsed
 	}
 	if result.Solutions > 0 && optimises(p.problem) {
-		b.count("objective", result.Best.Objective())
+		b.objective(p.problem, "objective", result.Best.Objective(), result.Best.FloatObjective())
 	}
 	if result.HasBound {
-		b.count("objectiveBound", result.Bound)
+		b.objective(p.problem, "objectiveBound", result.Bound, result.FloatBound)
 	}
 	b.count("solutions", result.Solutions)
 	b.real("initTime", initTime.Seconds())
@@ -62,6 +71,9 @@ func (p *printer) statisticsOf(result worker.Result) []byte {
 	b.count("variables", int64(result.Variables))
 	b.count("boolVariables", int64(result.Booleans))
 	b.count("intVariables", int64(result.Variables-result.Booleans))
+	if p.problem != nil && modelOf(p.problem).HasFloats() {
+		b.count("floatVariables", int64(modelOf(p.problem).NumFloats()))
+	}
 	b.count("propagators", int64(result.Propagators))
 	for name, value := range result.Stats.All() {
 		b.count(name, value)

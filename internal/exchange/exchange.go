@@ -91,7 +91,10 @@ type Solution struct {
 	Values []int64 // of the model's variables
 	Inner  []int64 // of the program's variables, to guide other solvers
 	// Cost is the objective, negated if it is maximised, and 0 if there is none.
+	// That of a float is its model.FloatCode.
 	Cost int64
+	// Image is the solution of the integer model that stands for one with floats.
+	Image *Solution
 }
 
 // Link is a solver's line to its peers. Only that solver calls it.

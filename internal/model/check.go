@@ -13,7 +13,11 @@ func (m *Model) Check(values []int64) error {
 		if len(domain) == 1 && domain[0].Min <= v && v <= domain[0].Max {
 			continue
 		}
-		if !domain.Contains(v) {
+		if m.IsFloat(Var(i)) {
+			if !m.nearDomain(Var(i), v) {
+				return fmt.Errorf("%v = %v is outside its domain %.200s", Var(i), FloatOf(v), formatFloatSet(domain))
+			}
+		} else if !domain.Contains(v) {
 			return fmt.Errorf("%v = %d is outside its domain %.200s", Var(i), v, domain)
 		}
 	}
@@ -32,6 +36,9 @@ func (c Constraint) Satisfied(values []int64) bool {
 	case Implied:
 		return values[c.Control] == 0 || holds(c, values)
 	case Reified:
+		if fails := c.Predicate.Definition().Fails; fails != nil && values[c.Control] == 0 {
+			return fails(c, values)
+		}
 		return (values[c.Control] != 0) == holds(c, values)
 	}
 	return holds(c, values)

@@ -56,6 +56,7 @@ func (m *Model) Add(p PredicateID, mode Mode, control Var, args ...Arg) error {
 			return err
 		}
 	}
+	m.hasFloats = m.hasFloats || p.IsFloat()
 	m.calls.add(call{stored, control, p, mode, false})
 	return nil
 }

@@ -7,7 +7,7 @@ package model
 import "slices"
 
 // Var is the index of a variable. A constant is a variable with one value, and
-// a Boolean is a variable whose values are 0 and 1.
+// a Boolean is a variable whose values are 0 and 1. For floats, see FloatCode.
 type Var int32
 
 // Model is a problem. It is built by one goroutine and is read-only from then
@@ -20,12 +20,18 @@ type Model struct {
 	Outputs []Var
 	// Arrays are the declared arrays of variables, which hint at structure.
 	Arrays [][]Var
+	// FloatTolerance, if not 0, replaces DefaultTolerance.
+	FloatTolerance float64
 	// Err is the first misuse of core's builder. Such a model must not be solved.
 	Err error
 
 	variables pool[variable]
 	constants map[int64]Var
 	calls     pool[call]
+
+	floatConstants map[int64]Var
+	floats         int
+	hasFloats      bool
 
 	// The pools keep a large model free of pointers. An Arg is a span of one.
 	args      pool[Arg]
@@ -47,8 +53,9 @@ const (
 )
 
 type variable struct {
-	domain Arg
-	isBool bool
+	domain  Arg
+	isBool  bool
+	isFloat bool
 }
 
 // NewInt adds an integer variable. An empty domain makes the model unsatisfiable.
@@ -65,7 +72,7 @@ func (m *Model) NewBool() Var {
 	if m.boolDomain.length == 0 {
 		m.boolDomain = m.SetArg(Set{{0, 1}})
 	}
-	return Var(m.variables.add(variable{m.boolDomain, true}).start)
+	return Var(m.variables.add(variable{domain: m.boolDomain, isBool: true}).start)
 }
 
 // Constant returns a variable fixed to v. Callers share it, so it must not be

@@ -9,13 +9,17 @@ import (
 // Param is the type of a predicate's parameter.
 type Param uint8
 
-// The types of parameter. Those up to VarBools are stored by VarsArg, ParSet by
+// The types of parameter. Those up to VarFloats are stored by VarsArg, ParSet by
 // SetArg, and the others by IntsArg.
 const (
 	VarInt Param = iota
 	VarBool
 	VarInts
 	VarBools
+	VarFloat
+	VarFloats
+	ParFloat
+	ParFloats
 	ParInt
 	ParInts
 	ParBools
@@ -23,14 +27,17 @@ const (
 )
 
 // HoldsVars reports whether an argument of this type consists of variables.
-func (p Param) HoldsVars() bool { return p <= VarBools }
+func (p Param) HoldsVars() bool { return p <= VarFloats }
+
+// HoldsFloats reports whether an argument of this type consists of floats.
+func (p Param) HoldsFloats() bool { return VarFloat <= p && p <= ParFloats }
 
 // HoldsBools reports whether an argument of this type consists of Booleans.
 func (p Param) HoldsBools() bool { return p == VarBool || p == VarBools || p == ParBools }
 
 // IsArray reports whether an argument of this type is an array.
 func (p Param) IsArray() bool {
-	return p == VarInts || p == VarBools || p == ParInts || p == ParBools
+	return p == VarInts || p == VarBools || p == ParInts || p == ParBools || p == VarFloats || p == ParFloats
 }
 
 // String returns the type as MiniZinc writes it.
@@ -39,7 +46,8 @@ func (p Param) String() string {
 		VarInt: "var int", VarBool: "var bool",
 		VarInts: "array [int] of var int", VarBools: "array [int] of var bool",
 		ParInt: "int", ParInts: "array [int] of int", ParBools: "array [int] of bool",
-		ParSet: "set of int",
+		ParSet:   "set of int",
+		VarFloat: "var float", VarFloats: "array [int] of var float", ParFloat: "float", ParFloats: "array [int] of float",
 	}[p]
 }
 
@@ -56,6 +64,8 @@ type Predicate struct {
 	// Holds is the meaning, given a value for each variable of the model. It
 	// ignores c's mode, and is exact for all 64-bit values.
 	Holds func(c Constraint, values []int64) bool
+	// Fails is the meaning of the opposite, where a tolerance makes that more than !Holds.
+	Fails func(c Constraint, values []int64) bool
 }
 
 // PredicateID is an index into the table of predicates.
@@ -64,13 +74,20 @@ type PredicateID uint16
 // Definition returns the table's entry.
 func (id PredicateID) Definition() *Predicate { return &predicates[id] }
 
-// NumPredicates returns the size of the table.
-func NumPredicates() int { return len(predicates) }
+// NumPredicates returns the number of predicates on integers, which come first in the table.
+func NumPredicates() int { return len(predicates) - len(floatBuiltins) }
+
+// IsFloat reports whether the predicate is one on floats, which the engine never sees.
+func (id PredicateID) IsFloat() bool { return int(id) >= NumPredicates() }
+
+// Predicates returns the whole table. It must not be changed.
+func Predicates() []Predicate { return predicates }
 
 // predicates is the table. Each group lies in a file with its meanings.
 var predicates = slices.Concat(
 	comparisons, linears, arithmetic, booleans, elements,
 	countingGlobals, graphGlobals, packingGlobals, sequenceGlobals,
+	floatBuiltins,
 )
 
 // NameIn returns the FlatZinc name of the predicate in the given mode.

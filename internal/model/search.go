@@ -15,6 +15,8 @@ type Phase struct {
 	Vars   []Var
 	Select VarChoice
 	Branch ValueChoice
+	// Precision is that of float_search, whose variables are floats.
+	Precision float64
 }
 
 // VarChoice picks the variable to branch on. Ties go to the earliest.

@@ -2,8 +2,10 @@ package model
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,7 +64,38 @@ func (m *Model) formatVars(param Param, xs ...Var) string {
 
 func formatInt(v int64) string { return strconv.FormatInt(v, 10) }
 
+// AppendFloat appends a finite f as a FlatZinc literal, in the fewest digits that identify it.
+func AppendFloat(dst []byte, f float64) []byte {
+	format, start := byte('f'), len(dst)
+	if size := math.Abs(f); size >= 1e21 || size > 0 && size < 1e-6 {
+		format = 'e'
+	}
+	if dst = strconv.AppendFloat(dst, f, format, -1, 64); !bytes.ContainsAny(dst[start:], ".e") {
+		dst = append(dst, ".0"...)
+	}
+	return dst
+}
+
+func formatFloat(code int64) string {
+	if f := FloatOf(code); !math.IsInf(f, 0) {
+		return string(AppendFloat(nil, f))
+	} else if f < 0 {
+		return "-1e999"
+	}
+	return "1e999"
+}
+
+func formatFloatSet(s Set) string {
+	if len(s) == 0 {
+		return "1.0..0.0"
+	}
+	return join(s, " union ", func(r Interval) string { return formatFloat(r.Min) + ".." + formatFloat(r.Max) })
+}
+
 func formatConstant(param Param, v int64) string {
+	if param.HoldsFloats() {
+		return formatFloat(v)
+	}
 	if param.HoldsBools() {
 		return strconv.FormatBool(v != 0)
 	}
@@ -129,8 +162,10 @@ func (m *Model) declaration(x Var, isOutput bool) string {
 		if domain.Size() == 1 {
 			value = " = " + formatConstant(VarBool, domain.Min())
 		}
-	case slices.Equal(domain, Set{{NoMin, NoMax}}):
+	case !m.IsFloat(x) && slices.Equal(domain, Set{{NoMin, NoMax}}):
 		kind = "int"
+	case m.IsFloat(x):
+		kind = formatFloatSet(domain)
 	default:
 		kind = domain.String()
 	}
@@ -144,6 +179,11 @@ func (m *Model) searchAnnotations() (annotations []string) {
 	s := m.Search
 	var phases []string
 	for _, p := range s.Phases {
+		if slices.ContainsFunc(p.Vars, m.IsFloat) {
+			phases = append(phases, fmt.Sprintf("float_search(%s, %s, %s, %s, complete)",
+				m.formatVars(VarFloats, p.Vars...), AppendFloat(nil, p.Precision), p.Select, p.Branch))
+			continue
+		}
 		name, param := "int_search", VarInts
 		if slices.ContainsFunc(p.Vars, m.IsBool) {
 			name = "bool_search"

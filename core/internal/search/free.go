@@ -24,7 +24,7 @@ type freeSearch struct {
 }
 
 func (f *freeSearch) init(s *solver, seed uint64) {
-	*f = freeSearch{solver: s, variables: s.program.Variables, firstOpen: s.store.Loader().NewCell(0)}
+	*f = freeSearch{solver: s, variables: s.continuous.others(s.program.Variables), firstOpen: s.store.Loader().NewCell(0)}
 	f.bumpBy, f.crawl.halved = 1, map[engine.Var]bool{}
 	f.active = s.opts.Branching != options.ModelBranching
 	f.saved = firstPhases(s.program, s.store)
@@ -45,7 +45,7 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 	s := f.store
 	f.decided, f.crawl.tried = true, engine.One
 	for _, b := range f.hooks.branchers {
-		if decision, ok := b.Branch(); ok {
+		if decision, ok := b.Branch(); ok && !f.continuous.has(decision.Var) {
 			return decision, true
 		}
 	}
@@ -172,7 +172,7 @@ func (f *freeSearch) bumpAll(atoms []engine.Atom, share float64) {
 	s := f.store
 	s.Spend(2 * len(atoms))
 	for _, a := range atoms {
-		if a.Var >= f.program.End && f.hooks.rowKeeper != nil && f.hooks.rowKeeper.IsAuxiliary(a.Var) {
+		if a.Var >= f.program.End && f.hooks.rowKeeper != nil && f.hooks.rowKeeper.IsAuxiliary(a.Var) || f.continuous.has(a.Var) {
 			continue
 		}
 		if s.IsBool(a.Var) {

@@ -23,6 +23,7 @@ type solver struct {
 	rng     *rand.Rand
 	planted *Planted
 
+	continuous  continuous
 	method      Method
 	hooks       hooks
 	assumptions assumptions
@@ -72,6 +73,10 @@ func New(plan Plan) exchange.Solver {
 		return s
 	}
 	s.assumptions.next, s.preferences.next = store.Loader().NewCell(0), store.Loader().NewCell(0)
+	completer, completes := s.link.(Completer)
+	if completes {
+		s.continuous = newContinuous(s.program, completer.Continuous())
+	}
 	s.model.init(s)
 	s.free.init(s, seed)
 	s.restarts.init(s)
@@ -79,7 +84,9 @@ func New(plan Plan) exchange.Solver {
 	s.trade.init(s)
 	setting := Setting{s.program, store, &s.opts, s.link, s.rng, s}
 	s.hooks = newHooks(plan.Extensions(setting))
-	s.method = plan.Method(setting)
+	if s.method = plan.Method(setting); completes {
+		s.method = completer.Completing(setting, s.method)
+	}
 	return s
 }
 
