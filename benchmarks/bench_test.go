@@ -27,7 +27,7 @@ func TestBenchRunsTheGridOnce(t *testing.T) {
 	run := l.runs()[0]
 	assert.Equal(t, results.Optimal, run.Status)
 	assert.Equal(t, "fake 1.0", run.Config.Solver)
-	assert.Equal(t, int64(3), *run.Objective)
+	assert.Equal(t, results.Integer(3), *run.Objective)
 	assert.Len(t, run.Solutions, 2)
 	assert.Equal(t, 200.0, run.Stats.Count("failures"))
 	assert.Equal(t, runtime.NumCPU(), run.Machine.Cores)
@@ -184,7 +184,7 @@ func TestModelsAreFlattenedOnceAndPeersRun(t *testing.T) {
 	args := []string{"--vary", "library=own,std,linear", "--peer", "g=gecode", "--cores", "1", l.models}
 	l.mustBench(args...)
 	peer := l.runs()[3]
-	assert.Equal(t, []any{"models/four", "g", results.Optimal, int64(11)}, []any{peer.Instance.Name, peer.Config.Name, peer.Status, *peer.Objective})
+	assert.Equal(t, []any{"models/four", "g", results.Optimal, results.Integer(11)}, []any{peer.Instance.Name, peer.Config.Name, peer.Status, *peer.Objective})
 	l.mustBench(append(args, "--seeds", "2")...)
 	assert.Equal(t, 4, flattened())
 

@@ -127,11 +127,13 @@ func TestOutput(t *testing.T) {
 		goal      suite.Goal
 		text      string
 		status    results.Status
-		objective *int64
+		objective *results.Value
 	}{
-		{minimise, "x = 4;\nxs = [" + strings.Repeat("1,", 9000) + "];\n" + solution + "==========", results.Optimal, new(int64(4))},
-		{minimise, "x = 4;\n" + solution + "x = 3;\n", results.Feasible, new(int64(4))},
-		{minimise, solution + stat + "objective=9\n" + solution + stat + "objective=7\n", results.Feasible, new(int64(7))},
+		{minimise, "x = 4;\nxs = [" + strings.Repeat("1,", 9000) + "];\n" + solution + "==========", results.Optimal, literal("4")},
+		{minimise, "x = 4;\n" + solution + "x = 3;\n", results.Feasible, literal("4")},
+		{minimise, solution + stat + "objective=9\n" + solution + stat + "objective=7\n", results.Feasible, literal("7")},
+		{minimise, "x = -2.5e-1;\n" + solution, results.Feasible, literal("-0.25")},
+		{minimise, solution + stat + "objective=7.0\n", results.Feasible, new(results.Integer(7))},
 		{minimise, solution, results.Feasible, nil},
 		{minimise, "", results.Unknown, nil},
 		{minimise, "==========\n", results.Crashed, nil},
@@ -174,7 +176,7 @@ func TestLocalNeverOversubscribes(t *testing.T) {
 	text, _ := os.ReadFile(log)
 	busy := int64(0)
 	for word := range strings.FieldsSeq(string(text)) {
-		busy += *integer(word)
+		busy += *literal(word)
 		require.LessOrEqual(t, busy, int64(3))
 	}
 }

@@ -3,7 +3,6 @@ package campaign
 import (
 	"bytes"
 	"cmp"
-	"strconv"
 	"strings"
 	"time"
 
@@ -24,7 +23,7 @@ type output struct {
 
 	status    string // the line of equals signs
 	solutions []results.Solution
-	objective *int64            // of the solution being printed
+	objective *results.Value    // of the solution being printed
 	stats     map[string]string // the latest value of each
 	timeline  []results.Sample
 	blocks    int // of statistics
@@ -60,16 +59,16 @@ func (o *output) flush() {
 	case strings.HasPrefix(name, "%%%mzn-stat"):
 		o.stats[strings.Trim(name[len("%%%mzn-stat"):], ": ")] = value
 	case o.goal.Objective != "" && strings.TrimSpace(name) == o.goal.Objective:
-		o.objective = integer(strings.TrimSuffix(value, ";"))
+		o.objective = literal(strings.TrimSuffix(value, ";"))
 	}
 }
 
-func integer(text string) *int64 {
-	n, err := strconv.ParseInt(strings.TrimSuffix(strings.TrimSpace(text), ".0"), 10, 64)
-	if err != nil {
+func literal(text string) *results.Value {
+	v, ok := results.ParseValue(strings.TrimSpace(text))
+	if !ok {
 		return nil
 	}
-	return &n
+	return &v
 }
 
 func (o *output) seconds() float64 { return seconds(time.Since(o.start)) }
@@ -79,7 +78,7 @@ func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
 func (o *output) endSolution() {
 	solution := results.Solution{Seconds: o.seconds()}
 	if o.goal.Sense.Optimises() {
-		solution.Objective = cmp.Or(o.objective, integer(o.goal.Objective))
+		solution.Objective = cmp.Or(o.objective, literal(o.goal.Objective))
 	}
 	o.solutions, o.objective = append(o.solutions, solution), nil
 }
@@ -115,8 +114,9 @@ func (o *output) fill(run *results.Run) {
 	solved := len(o.solutions) > 0
 	if solved && o.goal.Sense.Optimises() {
 		last := &run.Solutions[len(run.Solutions)-1]
-		// The statistics stand in where the objective is not among the outputs.
-		last.Objective = cmp.Or(last.Objective, integer(o.stats["objective"]))
+		// The statistics stand in where the objective is not among the outputs. Some solvers
+		// write an integer there as a float.
+		last.Objective = cmp.Or(last.Objective, literal(strings.TrimSuffix(o.stats["objective"], ".0")))
 		run.Objective = last.Objective
 	}
 	switch {

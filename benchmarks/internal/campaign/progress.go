@@ -71,7 +71,7 @@ func (p *Progress) Ran(run *results.Run) {
 	}
 	objective := ""
 	if run.Objective != nil {
-		objective = fmt.Sprintf(" %d", *run.Objective)
+		objective = fmt.Sprintf(" %v", *run.Objective)
 	}
 	fmt.Fprintf(p.out, "[%d/%d] %q %q seed %d: %s%s in %.2f s; %s\n",
 		p.done, p.total, run.Instance.Name, run.Config.Name, run.Seed, run.Status, objective, run.Seconds, p.left())

@@ -53,7 +53,7 @@ func (s *Study) RunsCSV() []byte {
 			status = "wrong"
 		}
 		if run.Objective != nil {
-			objective = strconv.FormatInt(*run.Objective, 10)
+			objective = run.Objective.String()
 		}
 		record := []string{
 			asText(i.Problem), asText(i.Name), asText(c.Name), strconv.FormatUint(run.Seed, 10), status,

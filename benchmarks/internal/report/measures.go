@@ -50,9 +50,9 @@ func (s *Study) compareAnswers(a, b *results.Run) int {
 		return cmp.Compare(grade, s.grade(b))
 	}
 	if a.Instance.Sense == results.Minimise {
-		return cmp.Compare(*b.Objective, *a.Objective)
+		return b.Objective.Compare(*a.Objective)
 	}
-	return cmp.Compare(*a.Objective, *b.Objective)
+	return a.Objective.Compare(*b.Objective)
 }
 
 // share is a's part of one point: two proofs split it by time, and other equal answers evenly.
@@ -79,7 +79,7 @@ func (s *Study) challengePoints(a, b *results.Run) float64 {
 
 // primalIntegral sums, up to the time limit, the gap between the run's best
 // solution so far and the reference (Berthold, "Measuring the impact of primal heuristics").
-func (s *Study) primalIntegral(run *results.Run, reference int64) float64 {
+func (s *Study) primalIntegral(run *results.Run, reference results.Value) float64 {
 	area, since, gap := 0.0, 0.0, 1.0
 	for _, solution := range run.Solutions {
 		if solution.Objective != nil && s.sound(run) {

@@ -200,11 +200,11 @@ func progress(run *results.Run) (objective, bound []chart.Point) {
 	}
 	for _, solution := range run.Solutions {
 		if solution.Objective != nil {
-			objective = step(objective, solution.Seconds, float64(*solution.Objective))
+			objective = step(objective, solution.Seconds, solution.Objective.Float())
 		}
 	}
 	if run.Objective != nil {
-		objective = step(objective, run.Seconds, float64(*run.Objective))
+		objective = step(objective, run.Seconds, run.Objective.Float())
 	}
 	for _, sample := range append(slices.Clip(run.Timeline), results.Sample{Seconds: run.Seconds, Stats: run.Stats}) {
 		if value, ok := sample.Stats.Number("objectiveBound"); ok {

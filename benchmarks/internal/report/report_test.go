@@ -22,7 +22,8 @@ func runOf(config, instance string, status results.Status, seconds float64, obje
 		Config:   results.Config{Name: config, TimeLimit: 10}, Status: status, Seconds: seconds, PeakMiB: float64(10 * len(config)),
 	}
 	if objective != 0 {
-		run.Objective, run.Solutions = &objective, []results.Solution{{Seconds: 1, Objective: &objective}}
+		run.Objective = new(results.Integer(objective))
+		run.Solutions = []results.Solution{{Seconds: 1, Objective: run.Objective}}
 	}
 	values := map[string]string{}
 	for _, stat := range stats {

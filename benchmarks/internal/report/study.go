@@ -44,7 +44,7 @@ type column struct {
 type instance struct {
 	results.Instance
 	cases     []int
-	reference *int64 // the best objective that is known or was reached
+	reference *results.Value // the best objective that is known or was reached
 }
 
 // NewStudy arranges runs, which are in the order in which they were written.

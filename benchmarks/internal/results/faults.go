@@ -63,9 +63,9 @@ func againstKnown(run *Run) string {
 		return "prints a solution, but it is known that there is none"
 	case run.Objective == nil || !instance.Known.HasObjective():
 	case run.Status == Optimal && instance.Sense.Better(instance.Best, *run.Objective):
-		return fmt.Sprintf("claims that %d is optimal, but %d is known", *run.Objective, instance.Best)
+		return fmt.Sprintf("claims that %v is optimal, but %v is known", *run.Objective, instance.Best)
 	case instance.Known == KnownOptimum && instance.Sense.Better(*run.Objective, instance.Best):
-		return fmt.Sprintf("reaches %d, beyond the known optimum %d", *run.Objective, instance.Best)
+		return fmt.Sprintf("reaches %v, beyond the known optimum %v", *run.Objective, instance.Best)
 	}
 	return ""
 }
@@ -76,7 +76,7 @@ func againstWitness(run, witness *Run) string {
 	case run.Status == Unsatisfiable:
 		return fmt.Sprintf("claims that there is no solution, but %q (seed %d) prints one", witness.Config.Name, witness.Seed)
 	case run.Status == Optimal && run.Objective != nil && beats(witness, run):
-		return fmt.Sprintf("claims that %d is optimal, but %q (seed %d) reaches %d",
+		return fmt.Sprintf("claims that %v is optimal, but %q (seed %d) reaches %v",
 			*run.Objective, witness.Config.Name, witness.Seed, *witness.Objective)
 	}
 	return ""

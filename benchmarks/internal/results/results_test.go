@@ -45,8 +45,8 @@ func TestVersion1(t *testing.T) {
 	assert.Empty(t, torn)
 	assert.Empty(t, Faults(runs))
 	run := runs[0]
-	assert.Equal(t, Instance{"knapsack/n018", "knapsack", run.Instance.Digest, Maximise, KnownOptimum, 713}, run.Instance)
-	assert.Equal(t, []any{"lcg", Optimal, int64(713), 713.0}, []any{run.Config.Name, run.Status, *run.Objective, run.Stats.Count("objectiveBound")})
+	assert.Equal(t, Instance{"knapsack/n018", "knapsack", run.Instance.Digest, Maximise, KnownOptimum, Integer(713)}, run.Instance)
+	assert.Equal(t, []any{"lcg", Optimal, Integer(713), 713.0}, []any{run.Config.Name, run.Status, *run.Objective, run.Stats.Count("objectiveBound")})
 
 	text, _ := os.ReadFile("testdata/v1.jsonl")
 	again, _ := json.Marshal(run)
@@ -131,9 +131,9 @@ func TestFaultsAgainstKnownAnswers(t *testing.T) {
 		{KnownUnsat, Unsatisfiable, 0, false}, {KnownUnsat, Feasible, 9, true},
 	} {
 		for sense, sign := range map[Sense]int64{Minimise: 1, Maximise: -1} {
-			run := &Run{Instance: Instance{Sense: sense, Known: tc.known, Best: 10 * sign}, Status: tc.status}
+			run := &Run{Instance: Instance{Sense: sense, Known: tc.known, Best: Integer(10 * sign)}, Status: tc.status}
 			if tc.objective != 0 {
-				run.Objective, run.Solutions = new(tc.objective*sign), []Solution{{}}
+				run.Objective, run.Solutions = new(Integer(tc.objective*sign)), []Solution{{}}
 			}
 			assert.Equal(t, tc.wrong, len(Faults([]*Run{run})) > 0, "%v %s", tc, sense)
 		}

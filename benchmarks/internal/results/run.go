@@ -7,8 +7,9 @@ import (
 	"time"
 )
 
-// Version is the version of the format that is written. Each line carries its own.
-const Version = 1
+// Version is the latest version of the format. Each line carries its own. Version 2 lets
+// objectives be floats.
+const Version = 2
 
 // Run is one line of a results file.
 type Run struct {
@@ -26,7 +27,7 @@ type Run struct {
 	CPUSeconds float64   `json:"cpuSeconds"`
 	PeakMiB    float64   `json:"peakMiB,omitempty"`
 
-	Objective *int64     `json:"objective,omitempty"` // of the last solution
+	Objective *Value     `json:"objective,omitempty"` // of the last solution
 	Solutions []Solution `json:"solutions,omitempty"`
 	Stats     Stats      `json:"stats,omitzero"`
 	Timeline  []Sample   `json:"timeline,omitempty"`
@@ -39,7 +40,7 @@ type Instance struct {
 	Digest  string `json:"digest"`  // of the source files and the known answer
 	Sense   Sense  `json:"sense,omitempty"`
 	Known   Known  `json:"known,omitempty"`
-	Best    int64  `json:"best,omitempty"` // the objective of KnownOptimum or KnownBest
+	Best    Value  `json:"best,omitzero"` // the objective of KnownOptimum or KnownBest
 }
 
 // Config says how it was solved.
@@ -66,7 +67,7 @@ type Machine struct {
 // Solution is the moment at which a solution was printed.
 type Solution struct {
 	Seconds   float64 `json:"t"`
-	Objective *int64  `json:"objective,omitempty"`
+	Objective *Value  `json:"objective,omitempty"`
 }
 
 // Sample holds the statistics that are plotted over time, at one moment.
@@ -89,8 +90,8 @@ const (
 func (s Sense) Optimises() bool { return s == Minimise || s == Maximise }
 
 // Better reports whether objective a is strictly better than b.
-func (s Sense) Better(a, b int64) bool {
-	return s == Minimise && a < b || s == Maximise && a > b
+func (s Sense) Better(a, b Value) bool {
+	return s == Minimise && a.Compare(b) < 0 || s == Maximise && a.Compare(b) > 0
 }
 
 // Known is the kind of answer that a suite table gives. It is empty if there is none.
@@ -145,10 +146,10 @@ func (r *Run) Slim() *Run {
 }
 
 // Gap is the primal gap between two objectives: 0 if they are equal, and at most 1.
-func Gap(objective, reference int64) float64 {
-	if objective == reference {
+func Gap(objective, reference Value) float64 {
+	if objective.Compare(reference) == 0 {
 		return 0
 	}
-	a, b := float64(objective), float64(reference)
+	a, b := objective.Float(), reference.Float()
 	return min(1, math.Abs(a-b)/max(math.Abs(a), math.Abs(b)))
 }

@@ -103,7 +103,7 @@ func (s *Store) Lacks(run *Run) bool {
 
 // Append writes one run.
 func (s *Store) Append(run *Run) error {
-	run.Version = Version
+	run.Version = run.version()
 	text, err := json.Marshal(run)
 	if err != nil {
 		return err

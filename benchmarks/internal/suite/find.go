@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -274,7 +273,7 @@ func identify(found []Instance) ([]Instance, error) {
 		if instance.source, err = sourceDigest(instance.Files); err != nil {
 			return nil, err
 		}
-		instance.Digest = digest.Of(instance.source, string(instance.Known), strconv.FormatInt(instance.Best, 10))
+		instance.Digest = digest.Of(instance.source, string(instance.Known), instance.Best.String())
 		if earlier, twice := seen[instance.Name]; !twice {
 			seen[instance.Name], instances = instance, append(instances, instance)
 		} else if earlier.Digest != instance.Digest {

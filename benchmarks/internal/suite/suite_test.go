@@ -67,7 +67,7 @@ const cleanTable = "name\tmodel\tdata\tsense\tknown\tobjective\n" +
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
 	want := []Instance{
-		{Instance: results.Instance{Name: "a 1", Problem: "p", Sense: results.Maximise, Known: results.KnownOptimum, Best: -28}, Files: []string{"p/m.mzn", "p/1.dzn"}},
+		{Instance: results.Instance{Name: "a 1", Problem: "p", Sense: results.Maximise, Known: results.KnownOptimum, Best: results.Integer(-28)}, Files: []string{"p/m.mzn", "p/1.dzn"}},
 		{Instance: results.Instance{Name: "b", Problem: "q", Sense: results.Satisfy, Known: results.KnownUnsat}, Files: []string{"q/b.fzn"}},
 	}
 	for _, text := range []string{

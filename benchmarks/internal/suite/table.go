@@ -10,7 +10,6 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/portfolio/benchmarks/internal/results"
@@ -171,11 +170,20 @@ func parseAnswer(instance *results.Instance, sense, known, objective string) (er
 // wholeNumber admits a spreadsheet's "28.0", but not "1.000" or "1,000", which may be a thousand.
 var wholeNumber = lazyPattern(`^([+-]?\d{1,19})([.,]00?)?$`)
 
-func parseObjective(text string) (int64, error) {
-	if match := wholeNumber().FindStringSubmatch(strings.Replace(text, "−", "-", 1)); match != nil {
-		if n, err := strconv.ParseInt(match[1], 10, 64); err == nil {
-			return n, nil
-		}
+// decimal has no exponent, since a spreadsheet drops digits when it writes one.
+var decimal, thousands = lazyPattern(`^[+-]?\d+\.\d+$`), lazyPattern(`^[+-]?[1-9]\d{0,2}\.\d{3}$`)
+
+func parseObjective(text string) (results.Value, error) {
+	number := strings.Replace(text, "−", "-", 1)
+	if match := wholeNumber().FindStringSubmatch(number); match != nil {
+		number = match[1]
+	} else if thousands().MatchString(number) {
+		return results.Value{}, fmt.Errorf("the objective %q is not a whole number: leave out the point if it marks thousands, or else write %s0", text, text)
+	} else if !decimal().MatchString(number) {
+		number = ""
 	}
-	return 0, fmt.Errorf("the objective %q is not a whole number: write all its digits, with no separators", text)
+	if v, ok := results.ParseValue(number); ok {
+		return v, nil
+	}
+	return results.Value{}, fmt.Errorf("the objective %q is not a whole number or a decimal such as 2.5: write all its digits, with no separators", text)
 }

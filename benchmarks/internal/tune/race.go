@@ -159,7 +159,7 @@ func (t *track) costs(c *contender, n int) []float64 {
 	return costs
 }
 
-func (t *track) bestObjective(at int, best int64) int64 {
+func (t *track) bestObjective(at int, best results.Value) results.Value {
 	for _, run := range t.runs[at] {
 		if run.Objective != nil && !t.faulty[run.Config.Name] && run.Instance.Sense.Better(*run.Objective, best) {
 			best = *run.Objective
