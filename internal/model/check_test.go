@@ -56,7 +56,7 @@ func TestWriteFlatZinc(t *testing.T) {
 	m.NewInt(Set{{0, 0}, {2, 2 * maxListed}})
 	m.Goal, m.Objective, m.Outputs = Maximize, 0, []Var{0}
 	m.Search = Search{
-		Phases:  []Phase{{[]Var{0}, DomWDeg, OutdomainMax}, {Vars: []Var{1}}},
+		Phases:  []Phase{{Vars: []Var{0}, Select: DomWDeg, Branch: OutdomainMax}, {Vars: []Var{1}}},
 		Restart: Restart{Kind: RestartLuby, Scale: 50},
 		Hints:   []Hint{{0, 3}},
 		Relax:   []Relaxation{{[]Var{0}, 80}},

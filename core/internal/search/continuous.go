@@ -13,8 +13,14 @@ import (
 type Completer interface {
 	// Continuous returns the variables of the model that are not to be decided.
 	Continuous() []model.Var
-	// Completing returns a method that lets only what it has completed be submitted.
-	Completing(s Setting, m Method) Method
+	// Completing returns a method that lets only what it has completed be submitted. The method
+	// calls refute with atoms that hold, and that no solution which is still wanted satisfies.
+	Completing(s Setting, m Method, refute func([]engine.Atom)) Method
+}
+
+func (s *solver) refute(atoms []engine.Atom) {
+	s.store.Fail(s.store.Because(0, atoms...))
+	s.learnFromConflict()
 }
 
 // continuous marks the variables that are not decided, by Var/2. It is nil if all are.

@@ -85,7 +85,7 @@ func New(plan Plan) exchange.Solver {
 	setting := Setting{s.program, store, &s.opts, s.link, s.rng, s}
 	s.hooks = newHooks(plan.Extensions(setting))
 	if s.method = plan.Method(setting); completes {
-		s.method = completer.Completing(setting, s.method)
+		s.method = completer.Completing(setting, s.method, s.refute)
 	}
 	return s
 }

@@ -18,8 +18,8 @@ var _ search.Completer = completingLink{}
 
 func (l completingLink) Continuous() []model.Var { return l.Cells }
 
-func (l completingLink) Completing(s search.Setting, m search.Method) search.Method {
-	return &completion{Method: m, Setting: s, link: l.link}
+func (l completingLink) Completing(s search.Setting, m search.Method, refute func([]engine.Atom)) search.Method {
+	return &completion{Method: m, Setting: s, link: l.link, learn: refute}
 }
 
 // completion solves the system each time that the search has fixed the integers. When that has
@@ -28,7 +28,8 @@ func (l completingLink) Completing(s search.Setting, m search.Method) search.Met
 type completion struct {
 	search.Method
 	search.Setting
-	link *link
+	link  *link
+	learn func([]engine.Atom)
 
 	leaf     *reals.Search // under way, or nil
 	values   []int64       // of its integer columns
@@ -121,5 +122,5 @@ func (c *completion) refute() {
 	})
 	store.Spend(int(c.leaf.Ticks()) + 4*len(c.values))
 	c.leaf = nil
-	store.Fail(store.Because(0, atoms...))
+	c.learn(atoms)
 }
