@@ -168,7 +168,7 @@ func TestMeanings(t *testing.T) {
 			assert.Equal(t, i < len(m.yes), holds(t, m.name, given), "%s%v", m.name, given)
 		}
 	}
-	for _, p := range predicates {
+	for _, p := range predicates[:NumPredicates()] {
 		if !strings.HasPrefix(p.Name, "portfolio_") {
 			assert.Contains(t, tested, p.Name)
 		}
