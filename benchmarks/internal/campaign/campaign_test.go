@@ -176,7 +176,7 @@ func TestLocalNeverOversubscribes(t *testing.T) {
 	text, _ := os.ReadFile(log)
 	busy := int64(0)
 	for word := range strings.FieldsSeq(string(text)) {
-		busy += *literal(word)
+		busy += int64(literal(word).Float())
 		require.LessOrEqual(t, busy, int64(3))
 	}
 }

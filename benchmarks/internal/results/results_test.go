@@ -95,7 +95,7 @@ func TestReadRefuses(t *testing.T) {
 		strings.Replace(string(good), `"seconds":0`, `"seconds":null`, 1): "lacks its seconds",
 		`{"x":` + strings.Repeat("[", 5<<20):                              "this is not a run",
 		`{"solver": 1}`:                                                   "this is not a run",
-		string(good) + "\n" + `{"version":2,"key":[]}`:                    "line 2: the run has format version 2",
+		string(good) + "\n" + `{"version":3,"key":[]}`:                    "line 2: the run has format version 3",
 		strings.Replace(string(good), `"unknown"`, `"won"`, 1):            `unknown status "won"`,
 		strings.Replace(string(good), `"seconds":0`, `"seconds":-1`, 1):   "cannot have taken",
 	} {
