@@ -12,6 +12,7 @@ import (
 	"example.com/portfolio/core/internal/search/enumerate"
 	"example.com/portfolio/core/internal/search/lns"
 	"example.com/portfolio/core/internal/search/local"
+	"example.com/portfolio/core/internal/search/settimes"
 	"example.com/portfolio/core/internal/search/shave"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
@@ -59,10 +60,13 @@ var (
 
 // extensions returns what reasons beside clause learning.
 func extensions(s search.Setting) (all []search.Extension) {
+	if brancher, pays := settimes.New(s); pays {
+		all = append(all, brancher)
+	}
 	opts := s.Options.Linear
 	imports := s.Options.ImportRowEffort > 0 && s.Link.Wants(exchange.Quality{Kind: exchange.Row})
 	if !opts.KeepsRows() && !imports {
-		return nil
+		return all
 	}
 	pool := rows.NewPool(s.Store.Analysis(), opts, s.Program.End, s.Link)
 	pool.Trade(s.Options.Sharing)

@@ -54,7 +54,11 @@ type column struct {
 // distinctValues lets at most one of xs take each value outside except. It
 // returns those values in ascending order, or nil if they are too many to list.
 func distinctValues(b *build.Builder, xs []build.Expr, except model.Set) []column {
-	if !affordValues(b, xs) {
+	large := IsLarge(b, xs)
+	if large && len(except) == 0 && postTakenBounds(b, xs) {
+		return nil
+	}
+	if large || !affordValues(b, xs) {
 		postSparseValues(b, xs, except)
 		return nil
 	}

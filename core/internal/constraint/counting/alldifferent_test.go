@@ -24,6 +24,9 @@ func TestAllDifferent(t *testing.T) {
 		if c.IntN(3) == 0 {
 			c.WithoutBudget()
 		}
+		if c.IntN(3) == 0 {
+			c.Options.LightAbove = 0
+		}
 		n := c.IntN(6)
 		lo, hi := window(c, int64(n/2+c.IntN(4)))
 		c.Add("portfolio_all_different", c.Vars(n, lo, hi))

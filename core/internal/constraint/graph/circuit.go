@@ -45,7 +45,7 @@ func postTour(b *build.Builder, next []build.Expr, wantsDomain bool) {
 	counting.AllDifferent(b, next, wantsDomain)
 	t.subscribe(b, b.Post(newSubtours(t), engine.Medium))
 	const literalsPerArc = 2
-	if b.Options.CircuitReach && b.Afford(literalsPerArc*countValues(b, next)) {
+	if b.Options.CircuitReach && !counting.IsLarge(b, next) && b.Afford(literalsPerArc*countValues(b, next)) {
 		t.subscribe(b, b.Post(newReach(b, t), engine.Costly))
 	}
 }

@@ -40,6 +40,9 @@ func TestCircuitAndSubcircuit(t *testing.T) {
 				if c.IntN(4) == 0 {
 					c.WithoutBudget()
 				}
+				if c.IntN(4) == 0 {
+					c.Options.LightAbove = 0
+				}
 				base := randomBase(c)
 				c.Add(name, successors(c, c.IntN(9), base), c.Model.IntsArg(base))
 			})

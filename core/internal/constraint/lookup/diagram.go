@@ -9,7 +9,7 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// column is a variable, with the values that a table or an automaton has for it.
+// column is a variable, with the values that a table has for it.
 type column struct {
 	x      build.Expr
 	values []int64 // ascending
@@ -94,10 +94,10 @@ func runs[Run ~[]T, T any](items []T, together func(p, q T) bool) []Run {
 // encode posts domain consistent clauses, after Abío, Gange, Mayer-Eichberger and
 // Stuckey (2016), but with a literal per entrance in place of one per arc. Most
 // nodes of an automaton have a single entrance, which then is the node's literal.
-func (d diagram) encode(b *build.Builder, columns []column) {
+func (d diagram) encode(b *build.Builder, labels [][]engine.Lit) {
 	sources := []engine.Lit{engine.True}
 	for i, arcs := range d {
-		sources = encodeLayer(b, arcs, sources, columns[i].literals(b))
+		sources = encodeLayer(b, arcs, sources, labels[i])
 	}
 }
 

@@ -27,7 +27,11 @@ func postTable(b *build.Builder, c model.Constraint) {
 		encodePairs(b, columns, words)
 	default:
 		if d := diagramOf(words); d.size() <= smallDiagram+len(words)/2 && affords(b, d.size()) {
-			d.encode(b, columns)
+			labels := make([][]engine.Lit, len(columns))
+			for i, c := range columns {
+				labels[i] = c.literals(b)
+			}
+			d.encode(b, labels)
 		} else {
 			postRowSupports(b, columns, words)
 		}

@@ -47,6 +47,9 @@ func eitherEncoding(c *buildtest.Case) {
 	if c.IntN(2) == 0 {
 		c.Options.OrderLimit = 0
 	}
+	if c.IntN(3) == 0 {
+		c.Options.LightAbove = 0
+	}
 }
 
 func pick(c *buildtest.Case, names ...string) string { return names[c.IntN(len(names))] }

@@ -21,6 +21,7 @@ type timetable struct {
 	tasks    []task  // the heaviest first
 	heaviest []int64 // the greatest use of each task
 	capacity build.Expr
+	leaps    bool // see leap
 	// The lengths of log and findings, which backtracking thus cuts short.
 	logged, found engine.Cell
 
@@ -58,6 +59,7 @@ func postTimetable(b *build.Builder, tasks []task, capacity build.Expr) {
 	p := &timetable{
 		tasks: slices.Clone(tasks), capacity: capacity, logged: b.NewCell(0), found: b.NewCell(0),
 		profile: newProfile(), parts: make([]part, len(tasks)), stale: make([]side, len(tasks)),
+		leaps: len(tasks) > b.Options.LightAbove,
 	}
 	slices.SortStableFunc(p.tasks, func(t, u task) int { return cmp.Compare(u.use.Max(b), t.use.Max(b)) })
 	id := b.Post(p, engine.Medium)
@@ -236,6 +238,9 @@ func (p *timetable) filter(s *engine.Propagation, i int32, sides side) bool {
 // delay moves the earliest start past the segments that are higher than room. It
 // stops at the task's own part: an overload there shows once that has grown.
 func (p *timetable) delay(s *engine.Propagation, i int32, length, room int64) bool {
+	if p.leaps {
+		return p.leap(s, i, length, room)
+	}
 	start, profile := p.tasks[i].start, p.profile
 	first, last := start.Min(s), start.Max(s)
 	for k := profile.find(first); profile[k].from < min(first+length, last); k++ {

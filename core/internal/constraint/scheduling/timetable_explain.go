@@ -17,6 +17,7 @@ type effect uint8
 const (
 	needsCapacity effect = iota
 	startsLater
+	leapsLater // past several segments, from the start from to the start to
 	startsEarlier
 	isShorter
 	usesLess
@@ -68,6 +69,9 @@ func (p *timetable) appendMeeting(s *engine.Domains, dst []engine.Atom, f findin
 
 func (p *timetable) Explain(s *engine.Domains, dst []engine.Atom, want engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	f := p.narrow(s, p.findings[hint], want, at)
+	if f.effect == leapsLater {
+		return p.explainLeap(s, dst, f, want, at)
+	}
 	if f.effect == needsCapacity && want != engine.Never {
 		dst, _ = p.appendCover(s, dst, f, wanted(p.capacity, want)-1, at)
 		return dst
@@ -105,6 +109,9 @@ func (p *timetable) appendCover(s *engine.Domains, dst []engine.Atom, f finding,
 // every task that can. The pushed task counts if it runs at any of those times.
 func (p *timetable) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
 	f := p.narrow(s, p.findings[hint], push, at)
+	if f.effect == leapsLater {
+		return false
+	}
 	var buffer [4]engine.Atom
 	for i := range p.tasks {
 		t := &p.tasks[i]
