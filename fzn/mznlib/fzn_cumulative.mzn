@@ -8,7 +8,7 @@ predicate portfolio_cumulative(
 predicate fzn_cumulative(
   array [int] of var int: start,
   array [int] of var int: duration,
-  array [int] of var int: use,
+  array [int] of var int: resource,
   var int: capacity
 ) =
-  if length(start) > 0 then portfolio_cumulative(start, duration, use, capacity) else true endif;
+  if length(start) > 0 then portfolio_cumulative(start, duration, resource, capacity) else true endif;

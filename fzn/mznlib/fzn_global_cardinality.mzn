@@ -7,6 +7,6 @@ predicate portfolio_global_cardinality(
 predicate fzn_global_cardinality(
   array [int] of var int: xs,
   array [int] of int: cover,
-  array [int] of var int: counts
+  array [int] of var int: count
 ) =
-  if length(cover) > 0 then portfolio_global_cardinality(xs, cover, counts) else true endif;
+  if length(cover) > 0 then portfolio_global_cardinality(xs, cover, count) else true endif;

@@ -1,7 +1,7 @@
 include "fzn_table_int.mzn";
 
-predicate fzn_table_bool(array [int] of var bool: xs, array [int, int] of bool: rows) =
+predicate fzn_table_bool(array [int] of var bool: xs, array [int, int] of bool: tuples) =
   fzn_table_int(
     [bool2int(x) | x in xs],
-    array2d(index_set_1of2(rows), index_set_2of2(rows), [bool2int(cell) | cell in rows])
+    array2d(index_set_1of2(tuples), index_set_2of2(tuples), [bool2int(cell) | cell in tuples])
   );

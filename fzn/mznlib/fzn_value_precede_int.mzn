@@ -1,4 +1,4 @@
 predicate portfolio_value_precede(int: s, int: t, array [int] of var int: xs);
 
-predicate fzn_value_precede_int(int: s, int: t, array [int] of var int: xs) =
-  if length(xs) > 0 then portfolio_value_precede(s, t, xs) else true endif;
+predicate fzn_value_precede_int(int: before, int: after, array [int] of var int: xs) =
+  if length(xs) > 0 then portfolio_value_precede(before, after, xs) else true endif;

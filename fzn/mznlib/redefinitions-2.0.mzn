@@ -1,5 +1,5 @@
 % This file replaces MiniZinc's own, so it must declare the float forms too.
-predicate bool_clause_reif(array [int] of var bool: pos, array [int] of var bool: neg, var bool: r);
+predicate bool_clause_reif(array [int] of var bool: xs, array [int] of var bool: ys, var bool: b);
 predicate array_int_maximum(var int: m, array [int] of var int: xs);
 predicate array_int_minimum(var int: m, array [int] of var int: xs);
 predicate array_float_maximum(var float: m, array [int] of var float: xs);
