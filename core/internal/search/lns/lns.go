@@ -85,8 +85,12 @@ func (l *lns) moveTo(solution []int64, cost int64) {
 	}
 	l.walk.solution, l.walk.cost = solution, cost
 	l.Follow(solution)
-	r.ends = l.Store.Counters.Failures + l.budget()
+	l.grantConflicts()
 	l.demandGain()
+}
+
+func (l *lns) grantConflicts() {
+	l.round.ends = l.Store.Counters.Failures + max(l.budget()*l.round.Effort/100, 1)
 }
 
 func (l *lns) demandGain() {
@@ -132,6 +136,9 @@ func (l *lns) begin() {
 	if l.chooser == nil {
 		store.Spend(8 * l.Program.Model.NumConstraints())
 		l.chooser = neighbourhood.NewChooser(l.structure(), store, l.Random, l.Incumbent().Inner, l.advisers())
+		if l.Options.LNSVaries {
+			l.chooser.VaryEffort()
+		}
 	}
 	store.Counters.Neighbourhoods++
 	bound := l.walk.nextBound(l.anchor(), l.Options.LNSPatience, l.Random)
@@ -142,17 +149,19 @@ func (l *lns) begin() {
 	sideways := bound >= l.walk.cost
 	l.round = round{
 		open: true, sideways: sideways, mustDiffer: sideways, from: l.walk.cost,
-		started: store.Counters.Ticks, ends: store.Counters.Failures + l.budget(),
+		started: store.Counters.Ticks,
 	}
 	l.round.Neighbourhood = l.chooser.Around(l.walk.solution)
+	l.grantConflicts()
 	l.Follow(l.walk.solution)
 	l.BranchAsModel(l.round.FollowsModel)
 	l.Assume(cost.AtMost(bound))
 }
 
 func (l *lns) beginRounding() {
-	counters, conflicts := &l.Store.Counters, roundingEffort*l.budget()
-	l.round = round{open: true, rounds: true, from: l.walk.cost, started: counters.Ticks, ends: counters.Failures + conflicts}
+	l.round = round{open: true, rounds: true, from: l.walk.cost, started: l.Store.Counters.Ticks}
+	l.round.Effort = roundingEffort
+	l.grantConflicts()
 	l.BranchAsModel(false)
 	l.Prefer(l.rounding.box(l.Setting), math.MaxInt32)
 	l.Assume(l.Program.Cost.AtMost(l.walk.cost - 1))

@@ -16,8 +16,8 @@ type rounding struct {
 	atoms    []engine.Atom
 }
 
-// roundingEffort is the conflicts that a rounding gets, in those of a neighbourhood.
-const roundingEffort = 8
+// roundingEffort is the conflicts that a rounding gets, in percent of the usual.
+const roundingEffort = 800
 
 func (r *rounding) isDue(s search.Setting) bool {
 	relaxation := s.Relaxation()

@@ -32,8 +32,10 @@ type local struct {
 	toll       int64 // the ticks that it took
 }
 
-// slice is the ticks for which the walk runs before the loop looks up.
-const slice = 1 << 14
+const (
+	slice    = 1 << 14 // the ticks for which the walk runs before the loop looks up
+	dearStep = 1 << 11 // the ticks that try its patience as one more step would
+)
 
 // New returns the method. network is called before the first walk.
 func New(s search.Setting, network func() *network.Network) search.Method {
@@ -83,7 +85,9 @@ func (l *local) engineTurn() int64 {
 func (l *local) walk() {
 	w := l.walker
 	for w.Ticks < slice && !l.walker.isStuck() && (!w.has || w.sign != 0) {
+		before := w.Ticks
 		w.step()
+		w.idle += int64((w.Ticks - before) / dearStep)
 	}
 	l.Store.Spend(2 * w.Ticks) // its steps are scattered in memory
 	l.Store.Counters.LocalMoves += w.moves
@@ -130,7 +134,10 @@ func (l *local) resume() {
 
 // restart begins a walk at the incumbent or, without one, at zero or at random.
 func (l *local) restart(best *exchange.Solution) {
-	w, t := l.walker, temper{depth: l.Options.LocalDepth, patience: int64(l.Options.LocalPatience) * (4 + l.episodes) / 4}
+	const fewest, most = 20, 2000 // the variables that count
+	w := l.walker
+	size := int64(max(fewest, min(len(w.Decisions()), most)))
+	t := temper{depth: l.Options.LocalDepth, patience: int64(l.Options.LocalPatience) * size * (4 + l.episodes) / 4}
 	if l.episodes > 0 && l.Random.IntN(4) > 0 {
 		t.heat = 2 / float64(int(1)<<l.Random.IntN(6))
 	}

@@ -16,6 +16,7 @@ type Chooser struct {
 	relaxed  *scope // of relax_and_reconstruct, or nil
 
 	byShape, byScope, byBranching bandit
+	byEffort                      bandit
 	byAnnotation                  bandit // whether relax_and_reconstruct is followed
 	keep                          []engine.Atom
 }
@@ -26,6 +27,8 @@ type Neighbourhood struct {
 	Freed []engine.Var
 	// FollowsModel asks for the model's search rather than a free one.
 	FollowsModel bool
+	// Effort is the conflicts that it deserves, in percent of the usual.
+	Effort int64
 }
 
 // Result is what came of searching a neighbourhood.
@@ -43,6 +46,9 @@ type Advisers struct {
 	// Rival returns some other good solution, or nil.
 	Rival func() Solution
 }
+
+// efforts has the choices of Effort. Where a conflict is dear, many brief searches find more.
+var efforts = [...]int64{100, 10, 400}
 
 // firstOdds are those of a variable being freed, before anything is known.
 const firstOdds = 0.25
@@ -75,25 +81,29 @@ func NewChooser(st *Structure, store *engine.Store, rng *rand.Rand, solution Sol
 		}
 	}
 	c.relaxed = newScope(values, groupOf(relaxed))
+	c.byEffort = newBandit(1)
 	c.byShape, c.byScope = newBandit(len(c.shapes)), newBandit(len(c.scopes))
 	c.byBranching, c.byAnnotation = newBandit(1+min(len(p.Phases), 1)), newBandit(1+min(len(relaxed), 1))
 	return c
 }
 
+// VaryEffort lets the chooser learn how long a neighbourhood is best searched.
+func (c *Chooser) VaryEffort() { c.byEffort = newBandit(len(efforts)) }
+
 // Around returns a neighbourhood of a solution. The store is at the root, where it
 // may get new definitions.
 func (c *Chooser) Around(solution Solution) Neighbourhood {
 	c.solution = solution
-	followsModel := c.byBranching.choose(c.rng) == 1
+	followsModel, effort := c.byBranching.choose(c.rng) == 1, efforts[c.byEffort.choose(c.rng)]
 	if c.byAnnotation.choose(c.rng) == 1 {
 		c.annotated(c.relaxed)
 	} else {
 		grow, sc := c.shapes[c.byShape.choose(c.rng)], c.scopes[c.byScope.choose(c.rng)]
-		odds := float64(firstOdds * c.byShape.arm().size * c.byScope.arm().size * c.byBranching.arm().size)
+		odds := float64(firstOdds * c.byShape.arm().size * c.byScope.arm().size * c.byBranching.arm().size * c.byEffort.arm().size)
 		n := len(sc.variables)
 		c.fill(sc, grow, min(int(odds/(1+odds)*float64(n))+2, n))
 	}
-	return Neighbourhood{c.atoms(), c.freed, followsModel}
+	return Neighbourhood{c.atoms(), c.freed, followsModel, effort}
 }
 
 func (c *Chooser) atoms() []engine.Atom {
@@ -119,9 +129,10 @@ func (c *Chooser) Learn(r Result) {
 	c.byAnnotation.pay(r.Reward, float64(r.Ticks))
 	if c.byAnnotation.chosen == 1 {
 		c.byBranching.pay(r.Reward, float64(r.Ticks))
+		c.byEffort.pay(r.Reward, float64(r.Ticks))
 		return
 	}
-	for _, b := range [...]*bandit{&c.byShape, &c.byScope, &c.byBranching} {
+	for _, b := range [...]*bandit{&c.byShape, &c.byScope, &c.byBranching, &c.byEffort} {
 		b.pay(r.Reward, float64(r.Ticks))
 		if r.TooLarge || r.TooSmall && len(c.freed) < len(c.scope.variables) {
 			b.arm().resize(r.TooSmall)
