@@ -39,6 +39,14 @@ func knapsack(seed uint64, items int) (m *core.Model, optimum int64) {
 	return m, best[capacity]
 }
 
+// unaided turns off the steps of presolve that would make these models easy.
+func unaided(t *testing.T) (config core.Config) {
+	for _, step := range []string{"presolve-dominance", "presolve-symmetry", "presolve-all-different"} {
+		require.NoError(t, config.Set(step, "false"))
+	}
+	return config
+}
+
 // Were a guess a fact of the root, it would reach the peer, and cut off the
 // optimum or show as a bound beyond it.
 func TestGuessesAreNeverFacts(t *testing.T) {
@@ -47,7 +55,7 @@ func TestGuessesAreNeverFacts(t *testing.T) {
 		for seed := range uint64(6) {
 			m, optimum := knapsack(seed, 16)
 			for _, work := range []int64{1e5, 0} {
-				opts := Options{Threads: 2, Deterministic: true, Strategies: list(t, guesser+",lcg"), WorkLimit: work}
+				opts := Options{Threads: 2, Deterministic: true, Strategies: list(t, guesser+",lcg"), WorkLimit: work, Config: unaided(t)}
 				result, err := Solve(t.Context(), m, opts)
 				require.NoError(t, err)
 				require.Empty(t, result.Faults)
@@ -111,6 +119,7 @@ func TestAWorkerThatNeverRestartsStillImports(t *testing.T) {
 	text, names := pigeons(11, 10)
 	problem := read(t, text+"solve :: int_search(["+names+"], input_order, indomain_min, complete) satisfy;")
 	opts := Options{Threads: 2, Deterministic: true, Strategies: list(t, "lcg,lcg+quick:share-clause-size=64"), WorkLimit: 3e6}
+	opts.Config = unaided(t)
 	result, err := Solve(t.Context(), problem.Model(), opts)
 	require.NoError(t, err)
 	follower := result.Workers[0]

@@ -142,16 +142,17 @@ func (p *probe) statistics() {
 }
 
 // pigeons returns a model with an easy solution and a long proof, so that the
-// statistics of objectives and of sharing appear.
+// statistics of objectives and of sharing appear. Spare values and a warm start keep
+// presolve from shortening the proof.
 func pigeons() []byte {
 	const n = 12
 	var variables, constraints []byte
 	for i := range n {
-		variables = fmt.Appendf(variables, "var 1..%d: x%d;\n", n, i)
+		variables = fmt.Appendf(variables, "var 1..%d: x%d;\n", 3*n, i)
 		constraints = fmt.Appendf(constraints, "constraint int_le(x%d, holes);\n", i)
 		for j := range i {
 			constraints = fmt.Appendf(constraints, "constraint int_ne(x%d, x%d);\n", i, j)
 		}
 	}
-	return fmt.Appendf(nil, "var 1..%d: holes :: output_var;\n%s%ssolve minimize holes;\n", n, variables, constraints)
+	return fmt.Appendf(nil, "var 1..%d: holes :: output_var;\n%s%ssolve :: warm_start([x0], [1]) minimize holes;\n", 3*n, variables, constraints)
 }

@@ -23,7 +23,7 @@ type game struct {
 	judge func(*draw.Spec, setup, *tally) error
 }
 
-var small = game{"small", draw.Small, randomSetup, judgeSmall}
+var small = game{"small", drawSmall, randomSetup, judgeSmall}
 
 // hunt tries models of one kind, from consecutive seeds.
 type hunt struct {

@@ -22,6 +22,14 @@ const (
 	safeValue = 1 << 60
 )
 
+// drawSmall gives a share of the small models the shapes that presolve looks for.
+func drawSmall(rng *rand.Rand) *draw.Spec {
+	if rng.IntN(7) == 0 {
+		return draw.Patterned(rng)
+	}
+	return draw.Small(rng)
+}
+
 // errUndecided says that a trial was too large for its oracle.
 var errUndecided = errors.New("undecided")
 

@@ -42,7 +42,7 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
 	p.network = sync.OnceValue(func() *network.Network { return local.NewNetwork(loaded) })
 	if engine.Checked && request.Planted != nil {
-		if p.planted, err = search.Plant(ctx, loaded, request.Planted); err != nil {
+		if p.planted, err = search.Plant(ctx, loaded, loaded.Planted()); err != nil {
 			return nil, err
 		}
 	}
@@ -72,7 +72,7 @@ func (p *program) NewSolver(opts options.Options, seed uint64, link exchange.Lin
 	if p.request.Solvers != 1 {
 		store = store.Clone()
 	}
-	return search.New(search.Plan{
+	return start(search.Plan{
 		Program: p.Program, Store: store, Options: opts, Seed: seed, Link: link, Planted: p.planted,
 		Extensions: extensions, Method: p.method,
 	})

@@ -28,7 +28,7 @@ func Load(ctx context.Context, m *model.Model, request exchange.Request) (*Progr
 		return nil, err
 	}
 	store := engine.New()
-	l := &loader{store: store, Builder: build.New(store.Loader(), m.NumVars(), opts), ctx: ctx, problem: problem}
+	l := &loader{store: store, Builder: build.New(store.Loader(), problem.NumVars()-1, opts), ctx: ctx, problem: problem}
 	program := &Program{Model: m, Builder: l.Builder, Store: l.store, problem: problem, enumerate: enumerate}
 	if problem.Infeasible {
 		l.AddClause()
@@ -41,14 +41,15 @@ func Load(ctx context.Context, m *model.Model, request exchange.Request) (*Progr
 	l.postClauses()
 	l.postLinears()
 	l.settle()
-	for _, i := range problem.Calls {
+	for c := range problem.AllCalls() {
 		if l.stopped() {
 			break
 		}
-		if err := l.Call(m.Constraint(int(i))); err != nil {
+		if err := l.Call(c); err != nil {
 			return nil, err
 		}
 	}
+	l.postResources()
 	if !l.Infeasible() {
 		l.describe(program)
 	}

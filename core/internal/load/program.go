@@ -26,6 +26,10 @@ type Program struct {
 	CostTerms  []build.Term
 	CostOffset int64
 
+	// Breaking turns on the breaking of symmetries and dominance. It is left for each
+	// solver to fix, and is engine.True if there is none.
+	Breaking engine.Lit
+
 	Phases  []Phase
 	Hints   []Hint
 	Outputs []engine.Var // when enumerating
@@ -62,6 +66,7 @@ func (l *loader) describe(p *Program) {
 		}
 		p.CostTerms, p.CostOffset = l.terms(nil, l.problem.Cost), l.problem.CostOffset
 	}
+	p.Breaking = l.lit(l.problem.Breaking)
 	var degrees []int32
 	for _, phase := range m.Search.Phases {
 		loaded := Phase{Exprs: l.Exprs(phase.Vars), Select: phase.Select, Branch: phase.Branch}
@@ -141,6 +146,9 @@ func (p *Program) Conclusive(incumbent []int64) (ok bool, why string) {
 	}
 	return false, fmt.Sprintf("unbounded variables were searched only within ±%d, so nothing is proved; give them bounds", p.problem.Limit())
 }
+
+// Planted returns, for Atoms, the request's planted solution or one as good that presolve has kept.
+func (p *Program) Planted() []int64 { return p.problem.Planted() }
 
 // Atoms states a solution of the model in the engine's terms. It leaves out the
 // Booleans that follow from other variables, and may leave auxiliaries open. It

@@ -99,19 +99,22 @@ func (p *Problem) deriveBounds() {
 	for round := 0; p.changed && !p.Infeasible && round < rounds; round++ {
 		p.changed = false
 		for i := range p.Linears {
-			l := &p.Linears[i]
-			if l.When == True {
-				p.boundByRow(l.Terms, 1, l.Bound)
-			}
-			if l.When == True && l.Equality {
-				p.boundByRow(l.Terms, -1, arith.SatMul(l.Bound, -1))
-			} else if l.Else == True && !l.Equality {
-				p.boundByRow(l.Terms, -1, arith.SatAdd(arith.SatMul(l.Bound, -1), -1))
-			}
+			p.boundByLinear(&p.Linears[i])
 		}
 		for _, i := range p.Calls {
 			p.boundByCall(p.Model.Constraint(int(i)))
 		}
+	}
+}
+
+func (p *Problem) boundByLinear(l *Linear) {
+	if l.When == True {
+		p.boundByRow(l.Terms, 1, l.Bound)
+	}
+	if l.When == True && l.Equality {
+		p.boundByRow(l.Terms, -1, arith.SatMul(l.Bound, -1))
+	} else if l.Else == True && !l.Equality {
+		p.boundByRow(l.Terms, -1, arith.SatAdd(arith.SatMul(l.Bound, -1), -1))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 )
 
 // demand counts, for each literal, the constraints that its being false may break.
+// The literal of an integer stands for its being high.
 type demand []int32
 
 // frozen is a count that no removal brings down to one.
@@ -77,32 +78,39 @@ func (p *Problem) isSmall(l *Linear) bool {
 	return l.normal && total < 1<<62
 }
 
+// countDemand is countUses, with the variables frozen that the user or the search can see.
 func (p *Problem) countDemand(enumerate bool) demand {
-	wanted := make(demand, 2*p.NumVars())
-	freeze := func(x Var) {
-		l := p.View(x).Root.Lit()
-		wanted[l], wanted[l.Not()] = frozen, frozen
-	}
-	freeze(0)
-	m := p.Model
+	wanted, m := p.countUses(), p.Model
 	if m.Goal != model.Satisfy {
-		freeze(Of(m.Objective))
+		p.freeze(wanted, Of(m.Objective))
 	}
 	for _, phase := range m.Search.Phases {
 		for _, x := range phase.Vars {
-			freeze(Of(x))
+			p.freeze(wanted, Of(x))
 		}
 	}
 	for i := 0; enumerate && i < len(m.Outputs); i++ {
-		freeze(Of(m.Outputs[i]))
+		p.freeze(wanted, Of(m.Outputs[i]))
 	}
-	for _, i := range p.Calls {
-		for x := range CallVars(m.Constraint(int(i))) {
-			freeze(Of(x))
+	return wanted
+}
+
+func (p *Problem) freeze(wanted demand, x Var) {
+	l := p.View(x).Root.Lit()
+	wanted[l], wanted[l.Not()] = frozen, frozen
+}
+
+// countUses returns the demand of the constraints.
+func (p *Problem) countUses() demand {
+	wanted := make(demand, 2*p.NumVars())
+	p.freeze(wanted, 0)
+	for c := range p.AllCalls() {
+		for x := range CallVars(c) {
+			p.freeze(wanted, Of(x))
 		}
 	}
 	for _, member := range p.Members {
-		freeze(member.Var)
+		p.freeze(wanted, member.Var)
 		p.countGuard(wanted, member.Guard, 1)
 	}
 	for _, c := range p.Clauses {

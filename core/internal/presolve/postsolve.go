@@ -1,6 +1,10 @@
 package presolve
 
-import "slices"
+import (
+	"slices"
+
+	"example.com/portfolio/internal/model"
+)
 
 // Postsolve returns a solution of the model, given the values of the roots. It
 // only reads the problem, which Finish has made ready.
@@ -22,14 +26,14 @@ func (p *Problem) Postsolve(rootValue func(Var) int64) []int64 {
 		for _, t := range l.Terms {
 			sum += t.Coef * valueOf(t.Var)
 		}
-		if holds := sum == l.Bound || sum < l.Bound && !l.Equality; holds != isTrue(l.When) {
+		if l.holds(sum) != isTrue(l.When) {
 			values[p.views[l.When.Var()].Root] ^= 1
 		}
 	}
 	for x := range values {
 		values[x] = valueOf(Var(x))
 	}
-	return values[1:]
+	return values[1 : p.Model.NumVars()+1]
 }
 
 // Finish frees the constraints, once they are loaded. From then on the problem
@@ -39,4 +43,5 @@ func (p *Problem) Finish() {
 		p.View(Var(x))
 	}
 	p.Clauses, p.Linears, p.Members, p.Calls, p.domains = nil, nil, nil, nil, nil
+	p.Resources, p.derived = nil, model.Model{}
 }

@@ -28,7 +28,7 @@ func TestEachStepKeepsTheSolutions(t *testing.T) {
 			steps = append(steps, option.Name)
 		}
 	}
-	const models = 600
+	const models = 250
 	for i, only := range append(steps, "none", "all") {
 		t.Run(only, func(t *testing.T) {
 			opts := options.Default()
@@ -37,7 +37,7 @@ func TestEachStepKeepsTheSolutions(t *testing.T) {
 			}
 			compared := 0
 			for seed := range uint64(models) {
-				if compare(t, draw.Small(rand.New(rand.NewPCG(seed, uint64(i)))), opts) {
+				if rng := rand.New(rand.NewPCG(seed, uint64(i))); compare(t, draw.Small(rng), exchange.Request{Options: opts, Enumerate: seed%3 == 0}, rng) {
 					compared++
 				}
 			}
@@ -46,44 +46,137 @@ func TestEachStepKeepsTheSolutions(t *testing.T) {
 	}
 }
 
-// compare reports false if the model is too large to tell.
-func compare(t *testing.T, spec *draw.Spec, opts options.Options) bool {
-	var m, presolved model.Model
-	require.NoError(t, spec.Build(&m))
-	// A solution is known by its outputs, as under -a, or else by its objective.
-	shown := m.Outputs
-	if m.Goal != model.Satisfy {
-		shown = []model.Var{m.Objective}
-	}
-	want, got := map[string]bool{}, map[string]bool{}
-	note := func(set map[string]bool, values []int64) {
-		var key []byte
-		for _, x := range shown {
-			key = fmt.Append(key, values[x], " ")
+// TestPatternsKeepABestSolution aims the same test at the shapes that presolve looks for.
+func TestPatternsKeepABestSolution(t *testing.T) {
+	const models = 2000
+	compared := 0
+	for seed := range uint64(models) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		request := exchange.Request{Options: options.Default(), Enumerate: seed%8 == 0, KeepSolutions: seed%8 == 1}
+		request.Options.Dual = seed%3 == 0 // it leaves little for the other steps
+		if compare(t, draw.Patterned(rng), request, rng) {
+			compared++
 		}
-		set[string(key)] = true
 	}
-	if hasHugeNumbers(spec) || !brute.Solve(&m, 3000, func(values []int64) { note(want, values) }) {
+	assert.Greater(t, compared, models/2)
+}
+
+// compare reports false if the model is too large to tell.
+func compare(t *testing.T, spec *draw.Spec, request exchange.Request, rng *rand.Rand) bool {
+	var m model.Model
+	require.NoError(t, spec.Build(&m))
+	request.Enumerate = request.Enumerate && m.Goal == model.Satisfy
+	want, got := newOutcome(&m, request), newOutcome(&m, request)
+	solutions := 0
+	if hasHugeNumbers(spec) || !brute.Solve(&m, 5000, func(values []int64) {
+		want.note(values)
+		if solutions++; rng.IntN(solutions) == 0 {
+			request.Planted = append([]int64{}, values...)
+		}
+	}) {
 		return false
 	}
-	p, err := presolve.Run(t.Context(), &m, exchange.Request{Options: opts, Enumerate: m.Goal == model.Satisfy})
+	p, err := presolve.Run(t.Context(), &m, request)
 	require.NoError(t, err)
-	if !p.Infeasible {
-		restated, place := restate(spec, p)
-		require.NoError(t, restated.Build(&presolved))
-		p.Finish()
-		if !brute.Solve(&presolved, 20_000, func(inner []int64) {
-			values := p.Postsolve(func(x presolve.Var) int64 { return inner[place[x.Model()]] })
-			if err := cmp.Or(m.Check(values), checkCost(p, values)); err != nil {
-				t.Fatalf("%v: %v\n%v", values, err, text{&m})
-			}
-			note(got, values)
-		}) {
+	hasPlanted := request.Planted == nil
+	if !solve(t, spec, p, func(values []int64) {
+		if err := cmp.Or(m.Check(values), checkCost(p, values)); err != nil {
+			t.Fatalf("%v: %v\n%v", values, err, text{&m})
+		}
+		got.note(values)
+	}, func(root func(presolve.Var) int64) {
+		hasPlanted = hasPlanted || isPlanted(p, root) && got.cost(p.Postsolve(root)) <= got.cost(request.Planted)
+	}) {
+		return false
+	}
+	require.Equal(t, want.shown, got.shown, "%v", text{&m})
+	require.Equal(t, want.best, got.best, "%v", text{&m})
+	require.True(t, hasPlanted, "lost %v\n%v", request.Planted, text{&m})
+	return true
+}
+
+// isPlanted compares the integer roots. The engine works some Booleans out for itself.
+func isPlanted(p *presolve.Problem, root func(presolve.Var) int64) bool {
+	for i, value := range p.Planted() {
+		if x := presolve.Of(model.Var(i)); p.View(x).Root == x && !p.Model.IsBool(x.Model()) && root(x) != value {
 			return false
 		}
 	}
-	require.Equal(t, want, got, "%v", text{&m})
 	return true
+}
+
+// solve visits the solutions of a presolved problem, as the model's and as its own.
+func solve(t *testing.T, spec *draw.Spec, p *presolve.Problem, visit func([]int64), visitRoots func(func(presolve.Var) int64)) bool {
+	if p.Infeasible {
+		return true
+	}
+	var presolved model.Model
+	restated, place := restate(spec, p)
+	require.NoError(t, restated.Build(&presolved))
+	resources := p.Resources
+	p.Finish()
+	return brute.Solve(&presolved, 30_000, func(inner []int64) {
+		root := func(x presolve.Var) int64 { return inner[place[x.Model()]] }
+		for _, r := range resources {
+			checkResource(t, r, root)
+		}
+		visitRoots(root)
+		visit(p.Postsolve(root))
+	})
+}
+
+// checkResource asserts that each pair of tasks is in an order that its literals tell.
+func checkResource(t *testing.T, r presolve.Resource, value func(presolve.Var) int64) {
+	n := len(r.Tasks)
+	isTrue := func(l presolve.Lit) bool { return l != presolve.False && (value(l.Var()) == 0) == l.IsNeg() }
+	for at, l := range r.After {
+		i, j := at/n, at%n
+		length := r.Tasks[j].Extra
+		if r.Tasks[j].Length != 0 {
+			length += value(r.Tasks[j].Length)
+		}
+		if length <= 0 || i != j && !isTrue(l) && !isTrue(r.After[j*n+i]) || isTrue(l) && value(r.Tasks[j].Start)+length > value(r.Tasks[i].Start) {
+			t.Fatalf("tasks %d and %d of %v are not in order", i, j, r)
+		}
+	}
+}
+
+// outcome is what presolve must keep of the solutions: the best cost, and all that the request can tell apart.
+type outcome struct {
+	*model.Model
+	visible []model.Var
+	shown   map[string]bool
+	best    int64
+}
+
+func newOutcome(m *model.Model, request exchange.Request) *outcome {
+	o := &outcome{Model: m, shown: map[string]bool{}, best: model.NoMax}
+	if request.KeepSolutions {
+		for x := range model.Var(m.NumVars()) {
+			o.visible = append(o.visible, x)
+		}
+	} else if request.Enumerate {
+		o.visible = m.Outputs
+	}
+	return o
+}
+
+func (o *outcome) cost(values []int64) int64 {
+	switch o.Goal {
+	case model.Minimize:
+		return values[o.Objective]
+	case model.Maximize:
+		return -values[o.Objective]
+	}
+	return 0
+}
+
+func (o *outcome) note(values []int64) {
+	var key []byte
+	for _, x := range o.visible {
+		key = fmt.Append(key, values[x], " ")
+	}
+	o.shown[string(key)], o.best = true, min(o.best, o.cost(values))
 }
 
 func checkCost(p *presolve.Problem, values []int64) error {
@@ -129,7 +222,7 @@ type restatement struct {
 
 // restate also returns the place of each of the spec's variables.
 func restate(spec *draw.Spec, p *presolve.Problem) (*draw.Spec, []model.Var) {
-	r := &restatement{one: model.Var(len(spec.Vars))}
+	r := &restatement{one: model.Var(p.NumVars() - 1)}
 	for x := range r.one {
 		if v := p.View(presolve.Of(x)); v.Root == presolve.Of(x) {
 			r.declare(p.Domain(v.Root), x)
@@ -138,6 +231,7 @@ func restate(spec *draw.Spec, p *presolve.Problem) (*draw.Spec, []model.Var) {
 		}
 	}
 	r.declare(model.SetOf(1), r.one)
+	r.add(presolve.True, "bool_clause", draw.Vars(r.literal(p.Breaking)), draw.Arg{})
 	for _, c := range p.Clauses {
 		var some []model.Var
 		for _, l := range c.Lits {
@@ -153,8 +247,16 @@ func restate(spec *draw.Spec, p *presolve.Problem) (*draw.Spec, []model.Var) {
 	for _, l := range p.Linears {
 		r.addLinear(l)
 	}
-	for _, i := range p.Calls {
-		r.Calls = append(r.Calls, spec.Calls[i])
+	for i, c := range slices.Collect(p.AllCalls()) {
+		if i < len(p.Calls) {
+			r.Calls = append(r.Calls, spec.Calls[p.Calls[i]])
+			continue
+		}
+		derived := draw.Call{Predicate: c.Predicate}
+		for arg := range c.Predicate.Definition().Params {
+			derived.Args = append(derived.Args, draw.Vars(c.Vars(arg)...))
+		}
+		r.Calls = append(r.Calls, derived)
 	}
 	restated := r.Clone()
 	order, place := r.order(), make([]model.Var, len(r.Vars))

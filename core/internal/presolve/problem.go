@@ -1,8 +1,10 @@
 // Package presolve rewrites a model, once for all workers, into clauses, linear
 // constraints, memberships and calls over as few variables as it can.
 //
-// Every step keeps the solutions, up to the values of Booleans that are neither
-// outputs, search variables nor the objective; Postsolve puts those right.
+// Most steps keep the solutions, up to the values of Booleans that are neither
+// outputs, search variables nor the objective; Postsolve puts those right. Dual
+// fixing, dominance and symmetry breaking keep only some best solution, and run
+// only where no more is wanted.
 package presolve
 
 import (
@@ -98,6 +100,11 @@ type Problem struct {
 	Members    []Member
 	// Calls are the indices of the model's constraints that are left as they are.
 	Calls []int32
+	// Resources are implied by the constraints above.
+	Resources []Resource
+	// Breaking is a literal without which neither symmetry nor dominance excludes a
+	// solution, or True if they exclude none. Nothing else constrains it.
+	Breaking Lit
 	// Cost is the objective, negated if it is maximised, as a sum plus CostOffset.
 	Cost       []Term
 	CostOffset int64
@@ -109,6 +116,11 @@ type Problem struct {
 	repairs []Linear // the reifications that were halved, as they were
 	clamp   int64    // the magnitude at which unbounded variables were cut off, or 0
 	clamped []Var
+
+	derived  model.Model // holds the calls that presolve adds
+	wantsOne bool        // any best solution will do
+	// witness, if set, has a solution's value for each root. A step that drops it moves it to one that is kept.
+	witness []int64
 
 	lits  slab[Lit]
 	terms slab[Term]
@@ -123,6 +135,17 @@ const maxRounds = 4
 func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Problem, error) {
 	opts := request.Options.Presolve
 	p := lower(ctx, m, opts)
+	p.wantsOne = wantsOne(m, request)
+	if request.Planted != nil {
+		p.witness = append([]int64{1}, request.Planted...)
+	}
+	dropping := func(step func()) func() {
+		return func() {
+			if p.mayDrop() {
+				step()
+			}
+		}
+	}
 	for _, step := range []struct {
 		on  bool
 		run func()
@@ -131,9 +154,13 @@ func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Proble
 		{true, p.boundEverything},
 		{opts.Deduplicate, p.compareRows},
 		{opts.Merge, p.mergeEquivalentLiterals},
-		{true, p.simplify},
+		{true, p.reachFixpoint},
+		{opts.Dominance, dropping(p.orderDominated)},
+		{opts.Symmetry, dropping(p.breakSymmetries)},
+		{opts.AllDifferent, p.findAllDifferent},
 		{opts.HalfReify && !request.KeepSolutions, func() { p.followPolarity(request.Enumerate) }},
 		{opts.Views, p.findDefinitions},
+		{opts.Disjunctive, p.findResources},
 		{opts.AtMostOne, p.findAtMostOnes},
 		{m.Goal != model.Satisfy, p.expandObjective},
 	} {
@@ -146,6 +173,17 @@ func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Proble
 	}
 	return p, nil
 }
+
+// wantsOne reports whether any best solution will do. It will not if the model
+// hints at one, or if a lone solver is to find the first in the model's search order.
+func wantsOne(m *model.Model, request exchange.Request) bool {
+	followsModel := request.Solvers == 1 && request.Options.Branching == options.ModelBranching && len(m.Search.Phases) > 0
+	return !request.KeepSolutions && !request.Enumerate && len(m.Search.Hints) == 0 && !followsModel
+}
+
+// Planted returns the request's planted solution, or one as good that presolve has
+// kept in its place. Only the values of roots are right.
+func (p *Problem) Planted() []int64 { return p.witness[1 : p.Model.NumVars()+1] }
 
 // slab hands out small slices from large blocks.
 type slab[T any] struct {

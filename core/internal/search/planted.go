@@ -27,7 +27,7 @@ func Plant(ctx context.Context, p *load.Program, values []int64) (*Planted, erro
 		return nil, nil
 	}
 	s := p.Store.Clone()
-	for _, a := range atoms {
+	for _, a := range append(atoms, s.Atom(p.Breaking)) {
 		s.Push(a, engine.Given)
 	}
 	for rest := p.Variables; ctx.Err() == nil; {

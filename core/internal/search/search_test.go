@@ -32,8 +32,12 @@ func solve(t *testing.T, m *core.Model, list string, work int64) (o outcome) {
 	t.Helper()
 	team, err := strategies.ParseList(list)
 	require.NoError(t, err)
+	var config core.Config // presolve would solve some of these models by itself
+	for _, step := range []string{"presolve-dual", "presolve-symmetry", "presolve-all-different"} {
+		require.NoError(t, config.Set(step, "false"))
+	}
 	o.Result, err = worker.Solve(context.Background(), m, worker.Options{
-		Threads: len(team), Strategies: team, WorkLimit: work, Deterministic: true,
+		Threads: len(team), Strategies: team, WorkLimit: work, Deterministic: true, Config: config,
 		OnSolution: func(s core.Solution) error {
 			_, objective := exchange.Open(exchange.Handle(s))
 			o.objectives = append(o.objectives, objective)
