@@ -41,7 +41,6 @@ func NewSolver(ctx context.Context, m *Model, opts SolverOptions) (*Solver, erro
 	request := exchange.Request{
 		Options:   options.Edits(opts.Config).Options(),
 		Enumerate: satisfies && opts.All,
-		Parts:     1,
 		Solvers:   1,
 		Planted:   exchange.Planted(ctx),
 	}
@@ -50,7 +49,7 @@ func NewSolver(ctx context.Context, m *Model, opts SolverOptions) (*Solver, erro
 		return nil, err
 	}
 	s := &Solver{program: program, single: satisfies && !opts.All}
-	s.link = soloLink{ctx: ctx, model: m.open(), dualBound: math.MinInt64, parts: max(program.Shape().Parts, 1)}
+	s.link = soloLink{ctx: ctx, model: m.open(), dualBound: math.MinInt64}
 	s.search = program.NewSolver(request.Options, opts.Seed, &s.link)
 	return s, nil
 }
@@ -85,8 +84,7 @@ func (s *Solver) advance() {
 	const ticks = 1 << 21
 	s.ended = true // a search that panics must not be resumed
 	outcome, link := s.search.Run(ticks), &s.link
-	complete := outcome == exchange.Exhausted || link.claims > link.parts ||
-		link.incumbent != nil && link.dualBound >= link.incumbent.Cost
+	complete := outcome == exchange.Exhausted || link.incumbent != nil && link.dualBound >= link.incumbent.Cost
 	s.ended = complete || outcome == exchange.Retired
 	if complete && link.err == nil {
 		s.proved, _ = s.program.Conclusive(link.incumbent)
@@ -116,13 +114,12 @@ func (s *Solver) Stats() Stats { return Stats(stats.Wrap(s.search.Counters())) }
 
 // soloLink is the link of a solver that has no peers.
 type soloLink struct {
-	ctx           context.Context
-	model         *model.Model
-	queue         []*exchange.Solution // checked, and not yet yielded
-	incumbent     *exchange.Solution
-	dualBound     int64
-	parts, claims int
-	err           error
+	ctx       context.Context
+	model     *model.Model
+	queue     []*exchange.Solution // checked, and not yet yielded
+	incumbent *exchange.Solution
+	dualBound int64
+	err       error
 }
 
 func (l *soloLink) Submit(s *exchange.Solution) {
@@ -137,11 +134,6 @@ func (l *soloLink) Submit(s *exchange.Solution) {
 	if l.model.Goal != model.Satisfy {
 		l.incumbent = s
 	}
-}
-
-func (l *soloLink) NextPart() (int, bool) {
-	l.claims++
-	return l.claims - 1, l.claims <= l.parts
 }
 
 func (l *soloLink) Stopped() bool                 { return l.err != nil || l.ctx.Err() != nil }

@@ -35,7 +35,7 @@ type fakeProgram struct {
 func fake(scripts ...script) *fakeProgram { return &fakeProgram{scripts: scripts} }
 
 func (p *fakeProgram) compile(_ context.Context, _ *model.Model, req exchange.Request) (exchange.Program, error) {
-	p.request, p.shape.Parts = req, req.Parts
+	p.request = req
 	return p, nil
 }
 
@@ -58,11 +58,12 @@ type fakeSolver struct {
 	script   script
 	counters stats.Counters
 
-	calls  int64 // of Run, before this one
-	ticks  int64 // what this call costs: all that it was given, unless the script says less
-	memo   int64 // for the script's own use
-	fixed  []byte
-	learnt []byte
+	calls    int64 // of Run, before this one
+	ticks    int64 // what this call costs: all that it was given, unless the script says less
+	memo     int64 // for the script's own use
+	from, to int64 // the values that enumerator has yet to find
+	fixed    []byte
+	learnt   []byte
 }
 
 func (s *fakeSolver) Run(ticks int64) exchange.Outcome {
@@ -114,15 +115,25 @@ func afterIncumbent(next script) script {
 	}
 }
 
-// enumerator finds the values of x, each in the part of its remainder.
+// enumerator finds one value of x in each call. A part is a range of them, as two conditions.
 func enumerator(s *fakeSolver) exchange.Outcome {
-	part, ok := s.NextPart()
-	if !ok {
-		return exchange.Retired
+	peers := s.Link.(exchange.PartLink)
+	s.ticks = 1 << 12
+	if s.from == s.to {
+		part, ok := peers.TakePart()
+		if !ok {
+			return exchange.Waiting
+		}
+		if s.from, s.to = 0, size; part != nil {
+			s.from, s.to = part[0].Value, part[1].Value
+		}
 	}
-	for v := part; v < size; v += s.program.shape.Parts {
-		s.assign(int64(v))
+	if middle := (s.from + s.to) / 2; middle > s.from && peers.PartWanted() {
+		peers.GivePart(exchange.Cube{{Condition: exchange.Condition{Value: middle}}, {Condition: exchange.Condition{Value: s.to}}})
+		s.to = middle
 	}
+	s.assign(s.from)
+	s.from++
 	return exchange.Paused
 }
 

@@ -19,8 +19,8 @@ type link struct {
 	held      []*exchange.Solution // in lockstep: verified, but not yet admitted
 	offered   []*exchange.Solution // likewise, but only for the pool
 	dualBound int64                // the greatest that this solver has proved
-	parts     int                  // claimed so far
-	inPart    bool
+	parts     partMail
+	mail      treeMail
 	solutions int64    // admitted
 	progress  progress // since the scheduler last asked
 	fault     error
@@ -85,19 +85,6 @@ func (l *link) ProvenBound() int64 {
 		return l.dualBound
 	}
 	return max(l.dualBound, l.run.board.DualBound())
-}
-
-func (l *link) NextPart() (int, bool) {
-	if l.inPart {
-		l.run.partsDone.Inc()
-	}
-	part := l.index + l.parts*len(l.run.members) // in lockstep, timing must not deal the parts
-	if !l.run.lockstep {
-		part = int(l.run.partsClaimed.Inc() - 1)
-	}
-	l.parts++
-	l.inPart = part < l.run.shape.Parts
-	return part, l.inPart
 }
 
 func (l *link) Wants(q exchange.Quality) bool   { return l.port.Wants(q) }

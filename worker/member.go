@@ -29,11 +29,12 @@ const flushTicks = 1 << 17
 type member struct {
 	link
 	standing
-	opts   options.Options
-	solver exchange.Solver // nil before the first turn and after the last
-	state  State
-	turns  int
-	report atomic.Pointer[Report]
+	opts    options.Options
+	solver  exchange.Solver // nil before the first turn and after the last
+	state   State
+	turns   int
+	waiting bool // its last turn ended for want of a part
+	report  atomic.Pointer[Report]
 }
 
 func newMember(r *run, index int, strategy strategies.Strategy, opts options.Options, port *sharing.Port) *member {
@@ -65,6 +66,7 @@ func (w *member) takeTurn(budget int64) (used int64) {
 		w.solver = w.run.program.NewSolver(w.opts, w.run.opts.Seed+uint64(w.index)*seedStride, &w.link)
 	}
 	used, outcome := w.search(budget)
+	w.waiting = outcome == exchange.Waiting
 	switch {
 	case w.fault != nil:
 	case outcome == exchange.Exhausted:
@@ -81,7 +83,7 @@ func (w *member) takeTurn(budget int64) (used int64) {
 // search calls the solver again after each solution, until the budget is spent.
 func (w *member) search(budget int64) (used int64, outcome exchange.Outcome) {
 	trades, stint := len(w.run.members) > 1 && !w.run.lockstep, budget
-	if trades && w.run.opts.Threads > 1 {
+	if trades && w.run.cores > 1 {
 		stint = flushTicks
 	}
 	for outcome == exchange.Paused && used < budget && !w.Stopped() {
@@ -125,6 +127,7 @@ func (w *member) contain() {
 	fault := fmt.Errorf("%s was dropped because %w", w.name, w.fault)
 	w.run.record(func(l *ledger) { l.faults = append(l.faults, fault) })
 	w.run.log("%s has failed", w.name)
+	w.abandonPart()
 	w.state = Failed // even if it was already leaving
 	w.leave(Failed)
 }

@@ -150,17 +150,14 @@ func TestALimitOnSolutionsClaimsNoCompleteness(t *testing.T) {
 func TestALostPartLeavesEnumerationIncomplete(t *testing.T) {
 	inEveryMode(t, func(t *testing.T, opts Options) {
 		opts.All = true
-		var lost atomic.Bool
 		result, _ := fake(func(s *fakeSolver) exchange.Outcome {
-			s.NextPart()
-			lost.Store(true)
-			panic("lost")
-		}, func(s *fakeSolver) exchange.Outcome {
-			if !lost.Load() {
+			if !s.Link.(exchange.PartLink).PartWanted() {
 				return exchange.Paused
 			}
-			return enumerator(s)
-		}).play(t, satisfaction(), opts)
+			enumerator(s)
+			panic("lost")
+		}, enumerator).play(t, satisfaction(), opts)
+		assert.Positive(t, result.Solutions)
 		assert.Equal(t, core.Satisfied, result.Status)
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"time"
 
@@ -12,44 +13,47 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/internal/cgroup"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/memory"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/split"
 	"example.com/portfolio/sharing"
 	"example.com/portfolio/strategies"
 )
 
-const (
-	// partsPerWorker is enough parts of an enumeration to even out their sizes.
-	partsPerWorker = 16
-	// eventBuffer lets the workers run a little ahead of a slow caller.
-	eventBuffer = 64
-)
+// eventBuffer lets the workers run a little ahead of a slow caller.
+const eventBuffer = 64
 
 // run is one call of Solve.
 type run struct {
 	referee
 	// lockstep makes threads wait for each other. One alone is deterministic anyway.
-	lockstep    bool
+	lockstep bool
+	// cores is the number of threads that really run. More would only delay each other, and signals.
+	cores       int
 	memoryLimit int64
 
 	// Set by load.
 	shape    exchange.Shape
 	loadTime time.Duration
 	members  []*member
+	// starters is how many of those run before there is a solution.
+	starters int
 
 	// turns is held for reading during every turn, and for writing to reach into
 	// the members from outside.
-	turns sync.RWMutex
-	// The parts of an enumeration that have been claimed, and exhausted.
-	partsClaimed, partsDone atomic.Int64
-	longestPath             atomic.Int64
+	turns       sync.RWMutex
+	tree        sharedTree
+	parts       sharedParts
+	longestPath atomic.Int64
 }
 
 func newRun(m *core.Model, opts Options, cancel func()) *run {
 	r := &run{lockstep: opts.Deterministic && opts.Threads > 1, memoryLimit: memory.Limit(opts.MemoryLimit)}
 	r.opts, r.cancel, r.model = opts, cancel, model.Open((*model.Handle)(m))
+	r.cores = min(opts.Threads, cgroup.Cores())
 	r.events = make(chan event, eventBuffer)
 	r.optimises = r.model.Goal != model.Satisfy
 	r.enumerates = !r.optimises && (opts.MaxSolutions > 1 || opts.All && opts.MaxSolutions == 0)
@@ -109,12 +113,8 @@ func (r *run) load(ctx context.Context, compile compiler) (err error) {
 	request := exchange.Request{
 		Options:   options.Edits(r.opts.Config).Options(),
 		Enumerate: r.enumerates,
-		Parts:     1,
 		Solvers:   r.mostWorkers(),
 		Planted:   exchange.Planted(ctx),
-	}
-	if r.enumerates && request.Solvers > 1 {
-		request.Parts = partsPerWorker * request.Solvers
 	}
 	program, err := compile(ctx, r.model, request)
 	if err != nil {
@@ -123,7 +123,6 @@ func (r *run) load(ctx context.Context, compile compiler) (err error) {
 	r.turns.Lock()
 	defer r.turns.Unlock()
 	r.program, r.shape, r.loadTime = program, program.Shape(), time.Since(start)
-	r.shape.Parts = max(r.shape.Parts, 1)
 	r.log("loaded %d variables, %d clauses, %d rows and %d propagators",
 		r.shape.Variables, r.shape.Clauses, r.shape.Rows, r.shape.Propagators)
 	r.enlist(request.Solvers)
@@ -140,9 +139,9 @@ func (r *run) mostWorkers() int {
 
 // enlist makes up to the given number of members, none of which has a solver yet.
 func (r *run) enlist(most int) {
-	list := r.opts.Strategies
+	list, starters := r.opts.Strategies, max(len(r.opts.Strategies), r.cores)
 	if len(list) == 0 {
-		list = strategies.Default(r.shape, r.opts.Threads, r.opts.Free)
+		list, starters = r.defaultPortfolio()
 	}
 	count := r.affordable(min(max(len(list), r.opts.Threads), most))
 	opts, filters := make([]options.Options, count), make([]options.Sharing, count)
@@ -157,6 +156,19 @@ func (r *run) enlist(most int) {
 	for i, port := range sharing.Connect(filters, r.opts.Share, r.lockstep) {
 		r.members = append(r.members, newMember(r, i, list[i%len(list)], opts[i], port))
 	}
+	r.starters = min(starters, count)
+	r.parts.open(count)
+	r.tree.Tree = split.NewTree(count, options.Edits(r.opts.Config).Options().Tree)
+}
+
+// defaultPortfolio also says how many of the workers would run with a thread for each core.
+func (r *run) defaultPortfolio() (list []strategies.Strategy, starters int) {
+	list = strategies.Default(r.shape, r.opts.Threads, r.opts.Free)
+	if r.enumerates {
+		// The first owner of the whole space searches as one thread would.
+		return slices.Concat(strategies.Default(r.shape, 1, r.opts.Free)[:1], list), r.cores
+	}
+	return list, len(strategies.Default(r.shape, max(r.cores, min(r.opts.Threads, 2)), r.opts.Free))
 }
 
 // disband takes the members' last reports. It is an error if all of them failed.
@@ -177,7 +189,7 @@ func (r *run) disband() error {
 // settle draws the consequences of a member's turn. Its solutions, and in
 // lockstep those of all members, must have been admitted.
 func (r *run) settle(w *member) {
-	if w.state == Exhausted || r.enumerates && r.partsDone.Load() == int64(r.shape.Parts) {
+	if w.state == Exhausted || r.enumerates && r.parts.done.Load() {
 		r.exhausted(w.name)
 	}
 }

@@ -48,7 +48,7 @@ func TestOneThreadIsASequentialSolver(t *testing.T) {
 	planted := []int64{3}
 	result, err := solve(exchange.WithPlanted(t.Context(), planted), minimisation(), Options{Threads: 1}, p.compile)
 	require.NoError(t, err)
-	assert.Equal(t, exchange.Request{Options: options.Default(), Parts: 1, Solvers: 1, Planted: planted}, p.request)
+	assert.Equal(t, exchange.Request{Options: options.Default(), Solvers: 1, Planted: planted}, p.request)
 	assert.Len(t, result.Workers, 1)
 }
 

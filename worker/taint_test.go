@@ -113,7 +113,7 @@ func TestAFailureWithdrawsAnEarlierProof(t *testing.T) {
 
 func TestAPanicLeavesEnumerationUnproved(t *testing.T) {
 	for _, opts := range []Options{{Threads: 1, All: true}, {Threads: 2, All: true}} {
-		result, seen := fake(crash, afterFailure(enumerator)).play(t, satisfaction(), opts)
+		result, seen := fake(afterFailure(enumerator), crash).play(t, satisfaction(), opts)
 		assert.Len(t, seen, size)
 		assertNoProof(t, result, core.Satisfied)
 	}

@@ -3,8 +3,11 @@ package worker
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"time"
+
+	"go.uber.org/atomic"
 )
 
 const (
@@ -16,13 +19,24 @@ const (
 	minRoundTicks = 1 << 15
 	maxRoundTicks = 1 << 20
 	roundsPerRun  = 8
+	// waitingTicks is what a wait for a part counts, so that a limit on work ends it too.
+	waitingTicks = 1 << 14
 )
 
-// searchFreely runs the threads at their own pace.
+// searchFreely runs a thread for each core, at its own pace.
 func (r *run) searchFreely(ctx context.Context) {
-	queue := newScheduler(r.members, r.opts.Threads, r.shape.Bytes)
+	queue := newScheduler(r.members[:r.starters], r.cores, r.shape.Bytes)
+	reserves := r.members[r.starters:]
+	if len(reserves) > 0 {
+		r.log("%d threads outnumber the cores: %d workers wait for a solution to improve on", r.opts.Threads, len(reserves))
+	}
+	callReserves := sync.OnceFunc(func() {
+		for i, w := range reserves {
+			queue.requeue(w, int64(i+1)*(stagger+r.shape.Bytes/2))
+		}
+	})
 	var threads sync.WaitGroup
-	for i := range min(r.opts.Threads, len(r.members)) {
+	for i := range min(r.cores, r.starters) {
 		first := queue.next(false)
 		threads.Go(func() {
 			if i > 0 {
@@ -31,25 +45,42 @@ func (r *run) searchFreely(ctx context.Context) {
 				case <-time.After(headStart):
 				}
 			}
-			r.thread(queue, first)
+			r.thread(ctx, queue, first, callReserves)
 		})
 	}
 	threads.Wait()
 }
 
 // thread gives turns, starting with w, until no member is left for it.
-func (r *run) thread(queue *scheduler, w *member) {
+func (r *run) thread(ctx context.Context, queue *scheduler, w *member, callReserves func()) {
 	var spent int64
 	for ; w != nil && !r.stopped.Load() && r.workLeft(spent) > 0; w = queue.next(r.board.Incumbent() != nil) {
 		r.turns.RLock()
-		used := w.takeTurn(min(turnTicks, r.workLeft(spent)))
+		budget := min(turnTicks, r.workLeft(spent))
+		used := w.takeTurn(budget)
 		r.settle(w)
-		if w.active() {
-			queue.requeue(w, used)
+		if r.board.Incumbent() != nil || !w.active() {
+			callReserves()
 		}
+		waiting := w.waiting
+		requeue(queue, w, used, budget)
 		r.turns.RUnlock()
+		if waiting && r.cores > 1 {
+			r.parts.await(ctx)
+			used = max(used, waitingTicks)
+		}
 		spent += used
 		r.extendPath(spent)
+	}
+}
+
+// requeue charges a member that waits for the whole turn, or it would keep those with parts from theirs.
+func requeue(queue *scheduler, w *member, used, budget int64) {
+	if w.waiting {
+		used = max(used, budget)
+	}
+	if w.active() {
+		queue.requeue(w, used)
 	}
 }
 
@@ -81,28 +112,37 @@ func (r *run) playRound(queue *scheduler, round []*member, budget int64) (longes
 	r.turns.RLock()
 	defer r.turns.RUnlock()
 	used := make([]int64, len(round))
-	var threads sync.WaitGroup
-	for i := 1; i < len(round); i++ {
-		threads.Go(func() { used[i] = round[i].takeTurn(budget) })
+	var taken atomic.Int64
+	play := func() {
+		for i := int(taken.Inc() - 1); i < len(round); i = int(taken.Inc() - 1) {
+			used[i] = round[i].takeTurn(budget)
+		}
 	}
-	used[0] = round[0].takeTurn(budget)
+	var threads sync.WaitGroup
+	for range min(r.cores, len(round)) - 1 {
+		threads.Go(play)
+	}
+	play()
 	threads.Wait()
 
 	// Solutions go first: bounds, messages and proofs all take them for granted.
 	for _, w := range round {
 		w.releaseSolutions()
 	}
-	for i, w := range round {
+	for _, w := range round {
 		w.releaseDualBound()
+		w.releaseReports()
+		w.releaseParts()
 		w.port.Flush()
-		r.settle(w)
-		if w.active() {
-			queue.requeue(w, used[i])
-		}
-		longest = max(longest, used[i])
 	}
 	round[0].port.EndRound()
-	return longest
+	for i, w := range round {
+		w.fetchOrder()
+		w.fetchPart()
+		r.settle(w)
+		requeue(queue, w, used[i], budget)
+	}
+	return slices.Max(used)
 }
 
 func (r *run) workLeft(spent int64) int64 {

@@ -7,9 +7,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/internal/cgroup"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/sharing"
@@ -23,6 +23,7 @@ const MaxWorkers = 1024
 // best, with the default portfolio on every core.
 type Options struct {
 	// Threads is the number of solvers that run at once; 0 means one for each core.
+	// Those beyond the cores take turns.
 	Threads int
 	// Strategies lists the workers; none means the default portfolio. More
 	// strategies than threads take turns, and fewer repeat with other seeds.
@@ -76,7 +77,7 @@ func solve(ctx context.Context, m *core.Model, opts Options, compile compiler) (
 		return Result{}, err
 	}
 	if opts.Threads == 0 {
-		opts.Threads = min(runtime.GOMAXPROCS(0), MaxWorkers)
+		opts.Threads = min(cgroup.Cores(), MaxWorkers)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()

@@ -2,56 +2,22 @@
 package memory
 
 import (
-	"io/fs"
 	"os"
-	"path"
 	"runtime/debug"
 	"runtime/metrics"
 	"strconv"
 	"strings"
-	"sync"
+
+	"example.com/portfolio/internal/cgroup"
 )
 
-// Limit returns the lesser of the requested limit and the container's, in
-// bytes. In the argument and the result, 0 means no limit.
-func Limit(requested int64) int64 { return lesser(requested, container()) }
-
-var container = sync.OnceValue(func() int64 { return cgroupLimit(os.DirFS("/")) })
-
-func lesser(a, b int64) int64 {
-	if a <= 0 || (b > 0 && b < a) {
-		return b
+// Limit returns the lesser of the requested limit and the room that the container has for
+// this process, in bytes. In the argument and the result, 0 means no limit.
+func Limit(requested int64) int64 {
+	if room := cgroup.MemoryRoom(); requested <= 0 || room > 0 && room < requested {
+		return room
 	}
-	return a
-}
-
-// cgroupLimit returns the tightest limit on the process's control group and its
-// ancestors, in either version of Linux's interface. Other systems lack the files.
-func cgroupLimit(root fs.FS) (limit int64) {
-	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
-	for line := range strings.Lines(string(groups)) {
-		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		if len(fields) != 3 {
-			continue
-		}
-		mount, file := "sys/fs/cgroup", "memory.max"
-		if fields[1] == "memory" {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
-		} else if fields[1] != "" {
-			continue
-		}
-		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			// "max", or a number near 2^63, stands for no limit.
-			if n, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 62); err == nil {
-				limit = lesser(limit, n)
-			}
-			if group == "/" {
-				break
-			}
-		}
-	}
-	return limit
+	return requested
 }
 
 // programBytes is about how much of the program's own file is resident.

@@ -19,6 +19,7 @@ type Options struct {
 	Tables
 	Search
 	Methods
+	Tree
 	Linear
 	Sharing
 }

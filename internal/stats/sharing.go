@@ -11,4 +11,8 @@ type Sharing struct {
 	// The imported rows that have pushed a bound, and the part of llgRowTicks that they cost.
 	PushingRows      int64 `stat:"pushingRows"`
 	ImportedRowTicks int64 `stat:"importedRowTicks"`
+	// The leaves of the shared tree that were entered, and the cubes that were refuted there.
+	TreeLeaves int64 `stat:"treeLeaves"`
+	TreeClosed int64 `stat:"treeClosed"`
+	Parts      int64 `stat:"enumerationParts"` // that were taken
 }

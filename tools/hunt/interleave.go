@@ -9,50 +9,47 @@ import (
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
+	"example.com/portfolio/internal/split"
 )
 
 // table is a portfolio on one goroutine. It passes on nearly all that its solvers
 // learn, at once or late, and switches between them at any tick.
 type table struct {
 	answer
-	ctx       context.Context
-	in        instance
-	setup     setup
-	rng       *rand.Rand
-	best      *exchange.Solution
-	pool      *exchange.Pool
-	messages  []exchange.Message
-	parts     int
-	claimed   int
-	exhausted int
-	fault     error
+	ctx      context.Context
+	in       instance
+	setup    setup
+	rng      *rand.Rand
+	best     *exchange.Solution
+	pool     *exchange.Pool
+	messages []exchange.Message
+	parts    *split.Parts
+	tree     *split.Tree
+	fault    error
 }
 
 // seat is one solver's link to the table.
 type seat struct {
 	*table
-	solver exchange.Solver // nil until its first turn
-	join   func() exchange.Solver
-	delay  int // the turns that it lets pass first
-	index  int
-	read   int
-	inPart bool
+	solver  exchange.Solver // nil until its first turn
+	join    func() exchange.Solver
+	delay   int // the turns that it lets pass first
+	index   int
+	read    int
+	reports []exchange.Report // on their way to the tree
 }
 
 func interleave(ctx context.Context, in instance, s setup, planted []int64, work int64) (answer, error) {
 	t := &table{answer: answer{bound: model.NoMin}, ctx: ctx, in: in, setup: s, rng: rand.New(rand.NewPCG(s.seed, 1))}
 	request := exchange.Request{
 		Options: s.edits.Options(), Enumerate: s.all && in.Goal == model.Satisfy,
-		Parts: 1, Solvers: len(s.strategies), Planted: planted,
-	}
-	if request.Enumerate && request.Solvers > 1 {
-		request.Parts = 1 + t.rng.IntN(16)
+		Solvers: len(s.strategies), Planted: planted,
 	}
 	program, err := core.Compile(ctx, in.Model, request)
 	if err != nil {
 		return t.answer, err
 	}
-	t.parts = max(program.Shape().Parts, 1)
+	t.parts, t.tree = split.NewParts(request.Solvers), split.NewTree(request.Solvers, request.Options.Tree)
 	var seats []*seat
 	for i, opts := range s.workerOptions() {
 		w := &seat{table: t, index: i}
@@ -91,7 +88,7 @@ func (t *table) play(seats []*seat, enumerates bool, work int64) bool {
 		before := solver.Counters().Ticks
 		outcome := solver.Run(1 + t.rng.Int64N(longest))
 		switch work -= max(solver.Counters().Ticks-before, 1); {
-		case outcome == exchange.Exhausted, enumerates && t.exhausted == t.parts, t.best != nil && t.bound >= t.best.Cost:
+		case outcome == exchange.Exhausted, enumerates && t.parts.Done(), t.best != nil && t.bound >= t.best.Cost:
 			return true
 		case !enumerates && t.in.Goal == model.Satisfy && len(t.solutions) > 0:
 			return false
@@ -145,13 +142,24 @@ func (t *table) ProveBound(cost int64) { t.bound = max(t.bound, cost) }
 
 func (t *table) ProvenBound() int64 { return t.bound }
 
-func (w *seat) NextPart() (int, bool) {
-	if w.inPart {
-		w.exhausted++
+func (w *seat) TakePart() (exchange.Cube, bool) { return w.parts.Take(w.index) }
+func (t *table) GivePart(part exchange.Cube)    { t.parts.Give(part) }
+
+// PartWanted also asks for parts that nobody needs yet, so that small models are divided.
+func (t *table) PartWanted() bool { return t.parts.Wanted() || t.rng.IntN(8) == 0 }
+
+func (w *seat) Report(r exchange.Report) { w.reports = append(w.reports, r) }
+
+// Order lets reports reach the tree late.
+func (w *seat) Order() *exchange.Order {
+	if len(w.reports) == 0 || w.rng.IntN(4) == 0 {
+		return nil
 	}
-	w.claimed++
-	w.inPart = w.claimed <= w.parts
-	return w.claimed - 1, w.inPart
+	for _, r := range w.reports {
+		w.tree.Report(w.index, r)
+	}
+	w.reports = nil
+	return w.tree.Order(w.index)
 }
 
 func (t *table) Wants(q exchange.Quality) bool {

@@ -28,7 +28,6 @@ var rounds = flag.Uint64("rounds", 150, "the number of random models")
 type recorder struct {
 	solutions   []*exchange.Solution
 	rows, inbox []exchange.Message
-	claimed     bool
 	counters    stats.Counters
 }
 
@@ -38,12 +37,6 @@ func (r *recorder) Incumbent() *exchange.Solution { return nil }
 func (r *recorder) ProveBound(int64)              {}
 func (r *recorder) ProvenBound() int64            { return math.MinInt64 }
 func (r *recorder) Wants(q exchange.Quality) bool { return q.Kind == exchange.Row }
-
-func (r *recorder) NextPart() (int, bool) {
-	first := !r.claimed
-	r.claimed = true
-	return 0, first
-}
 
 func (r *recorder) Export(m *exchange.Message) {
 	// What follows a solution holds only for the solutions not yet found.
@@ -67,7 +60,7 @@ func optionsOf(t testing.TB, strategy string) options.Options {
 }
 
 func start(t testing.TB, m *model.Model, opts options.Options, planted []int64, link exchange.Link) exchange.Solver {
-	request := exchange.Request{Options: opts, Enumerate: true, Parts: 1, Solvers: 1, Planted: planted}
+	request := exchange.Request{Options: opts, Enumerate: true, Solvers: 1, Planted: planted}
 	program, err := assembly.Compile(t.Context(), m, request)
 	if err != nil {
 		t.Fatalf("%v: %v\n%s", err, planted, text(m))

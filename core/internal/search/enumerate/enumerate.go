@@ -9,118 +9,155 @@ import (
 	"example.com/portfolio/internal/exchange"
 )
 
-// Partition splits the assignments of the outputs into disjoint boxes, by cutting
-// the ranges of the first few into slices.
-type Partition []cut
+const (
+	// maxBlocked bounds the clauses that keep the order of a search on hidden variables.
+	maxBlocked = 1000
+	// mergeWindow is how far back a new assumption looks for one that it makes redundant.
+	mergeWindow = 8
+)
 
-type cut struct {
-	x           engine.Var
-	from, width int64 // of the first slice
-	slices      int
-}
-
-// Split returns about the wanted number of parts.
-func Split(s *engine.Store, outputs []engine.Var, wanted int) Partition {
-	var p Partition
-	for _, x := range outputs {
-		if wanted < 2 || s.Infeasible() {
-			break
-		}
-		span := s.Max(x) - s.Min(x)
-		width := span/int64(wanted) + 1
-		c := cut{x, s.Min(x), width, int(span/width) + 1}
-		p, wanted = append(p, c), wanted/c.slices
-	}
-	return p
-}
-
-// Count returns the number of parts.
-func (p Partition) Count() int {
-	n := 1
-	for _, c := range p {
-		n *= c.slices
-	}
-	return n
-}
-
-func (p Partition) box(part int) []engine.Atom {
-	var atoms []engine.Atom
-	for _, c := range p {
-		i := part % c.slices
-		part /= c.slices
-		from := c.from + int64(i)*c.width
-		atoms = append(atoms, engine.AtLeast(c.x, from))
-		if i < c.slices-1 {
-			atoms = append(atoms, engine.AtMost(c.x, from+c.width-1))
-		}
-	}
-	return atoms
-}
-
-// enumeration searches one part after another. No other solver enters the part
-// that this one has claimed, so no solution is found twice.
+// enumeration walks depth first over a stack of assumptions about the outputs, and below
+// those searches as usual (Gebser and others, "Solution enumeration for projected Boolean
+// search problems", 2009). What has been found is excluded by the stack alone, so the next
+// solution costs no more than the last, and all that is learned holds for the model itself.
 type enumeration struct {
 	search.Passive
 	search.Setting
-	parts   Partition
-	claimed bool
+	peers exchange.PartLink // or nil
+
+	// pending says, for each assumption, whether its other side is yet to be searched.
+	pending []bool
+	owns    bool  // a part
+	dealt   int64 // the ticks when a part was last taken or given
+	blocked int
+	// sawNoDecision says that the last attempt to fork came too early.
+	sawNoDecision bool
+	atoms         []engine.Atom // scratch
 }
 
-// New returns the method.
-func New(s search.Setting, parts Partition) search.Method {
-	return &enumeration{Setting: s, parts: parts}
+// New returns the method. Without peers it searches everything itself.
+func New(s search.Setting, peers exchange.PartLink) search.Method {
+	return &enumeration{Setting: s, peers: peers, owns: peers == nil}
 }
 
 func (e *enumeration) Step() bool {
-	if e.claimed {
-		return false
+	if !e.owns {
+		e.takePart()
+		return true
 	}
-	part, ok := e.Link.NextPart()
-	if e.claimed = ok; ok {
-		e.Assume(e.parts.box(part)...)
-	} else {
-		e.End(exchange.Retired)
+	return e.peers != nil && e.peers.PartWanted() && e.givePart()
+}
+
+func (e *enumeration) push(a engine.Atom, pending bool) {
+	e.AddAssumption(a)
+	e.pending = append(e.pending, pending)
+}
+
+func (e *enumeration) truncate(n int) {
+	e.Retract(n)
+	e.pending = e.pending[:n]
+}
+
+func (e *enumeration) Refuted(i int) { e.advance(i) }
+
+// advance moves on from the assumptions up to the i-th, under which nothing is left.
+func (e *enumeration) advance(i int) {
+	for i >= 0 && !e.pending[i] {
+		i--
 	}
+	if i < 0 {
+		e.truncate(0)
+		if e.owns = false; e.peers == nil {
+			e.End(exchange.Exhausted)
+		}
+		return
+	}
+	other := e.Assumption(i).Not()
+	e.truncate(i)
+	// Or else the stack would hold x ≥ 1, x ≥ 2, … for each value of x.
+	for j := i - 1; j >= max(i-mergeWindow, 0) && !e.pending[j]; j-- {
+		if a := e.Assumption(j); a.Var == other.Var && a.Min <= other.Min {
+			e.splice(j, j+1)
+			break
+		}
+	}
+	e.push(other, false)
+}
+
+// splice replaces some assumptions by others, whose other sides are not pending.
+func (e *enumeration) splice(from, to int, others ...engine.Atom) {
+	e.atoms = append(e.atoms[:0], others...)
+	for i := to; i < len(e.pending); i++ {
+		e.atoms = append(e.atoms, e.Assumption(i))
+	}
+	e.Retract(from)
+	for _, a := range e.atoms {
+		e.AddAssumption(a)
+	}
+	e.pending = slices.Replace(e.pending, from, to, make([]bool, len(others))...)
+}
+
+// Exclude assumes what fixed the outputs, and then turns the last of that round.
+func (e *enumeration) Exclude() bool {
+	store := e.Store
+	var fixedAt engine.Time
+	for _, x := range e.Program.Outputs {
+		fixedAt = max(fixedAt, store.TimeOf(store.Lowest(x)), store.TimeOf(store.Highest(x)))
+	}
+	assumed, _ := e.AssumedLevel()
+	level, last := assumed, store.Analysis().Event(fixedAt).Level
+	for level < last && e.concernsOutput(store.Decision(level+1)) {
+		level++
+	}
+	if level < last && e.peers == nil && e.blocked < maxBlocked {
+		e.block()
+		return true
+	}
+	for ; assumed < level; assumed++ {
+		e.push(store.Decision(assumed+1), true)
+	}
+	if level < last {
+		e.assumeValues(level)
+	}
+	e.advance(len(e.pending) - 1)
 	return true
 }
 
-func (e *enumeration) Refuted(int) {
-	e.Assume()
-	e.claimed = false
-}
-
-// Exclude blocks the values that the outputs have now. If they follow from
-// decisions on outputs alone, those decisions make a shorter clause.
-func (e *enumeration) Exclude() bool {
-	store, outputs := e.Store, e.Program.Outputs
-	var fixedAt engine.Time
-	for _, x := range outputs {
-		fixedAt = max(fixedAt, store.TimeOf(store.Lowest(x)), store.TimeOf(store.Highest(x)))
-	}
-	var atoms []engine.Atom
-	for level := range store.Analysis().Event(fixedAt).Level {
-		atoms = append(atoms, store.Decision(level+1))
-	}
-	if slices.ContainsFunc(atoms, e.concernsNoOutput) {
-		atoms = atoms[:0]
-		for _, x := range outputs {
-			atoms = store.AppendFixed(atoms, x)
+// assumeValues goes back to a level above which a hidden variable was decided, and assumes
+// the values that the outputs got there.
+func (e *enumeration) assumeValues(level engine.Level) {
+	store := e.Store
+	for _, x := range e.Program.Outputs {
+		for _, a := range [...]engine.Atom{store.Lowest(x), store.Highest(x)} {
+			if store.TimeOf(a) >= store.LevelEnd(level) {
+				e.push(a, true)
+			}
 		}
 	}
-	clause := make([]engine.Lit, len(atoms))
-	for i, a := range atoms {
+	e.Backtrack(level)
+}
+
+// block forbids the values of the outputs by a clause.
+func (e *enumeration) block() {
+	e.blocked++
+	store := e.Store
+	e.atoms = e.atoms[:0]
+	for _, x := range e.Program.Outputs {
+		e.atoms = store.AppendFixed(e.atoms, x)
+	}
+	clause := make([]engine.Lit, len(e.atoms))
+	for i, a := range e.atoms {
 		clause[i] = store.Loader().Literal(a.Not())
 	}
 	store.Loader().AddClause(clause...)
-	return true
 }
 
-func (e *enumeration) concernsNoOutput(a engine.Atom) bool {
+func (e *enumeration) concernsOutput(a engine.Atom) bool {
 	x := a.Var.Abs()
 	_, isOutput := slices.BinarySearch(e.Program.Outputs, x)
 	if !isOutput && e.Store.Kind(x) == engine.ValueLiteral {
 		x, _ = e.Store.ValueOf(engine.Lit(x))
 		_, isOutput = slices.BinarySearch(e.Program.Outputs, x)
 	}
-	return !isOutput
+	return isOutput
 }

@@ -1,0 +1,54 @@
+package worker
+
+import (
+	"sync"
+
+	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/split"
+)
+
+// sharedTree is the run's tree. A solver visits it about once in five milliseconds.
+type sharedTree struct {
+	sync.Mutex
+	*split.Tree
+}
+
+// treeMail is what is on its way between a link and the tree.
+type treeMail struct {
+	reports []exchange.Report
+	order   *exchange.Order
+}
+
+func (l *link) Report(r exchange.Report) {
+	l.mail.reports = append(l.mail.reports, r)
+	if !l.run.lockstep {
+		l.releaseReports()
+		l.fetchOrder()
+	}
+}
+
+func (l *link) Order() *exchange.Order {
+	order := l.mail.order
+	l.mail.order = nil
+	return order
+}
+
+func (l *link) releaseReports() {
+	tree := &l.run.tree
+	tree.Lock()
+	defer tree.Unlock()
+	for _, r := range l.mail.reports {
+		tree.Report(l.index, r)
+	}
+}
+
+// fetchOrder gets the answer to the reports that were released.
+func (l *link) fetchOrder() {
+	if len(l.mail.reports) == 0 {
+		return
+	}
+	tree := &l.run.tree
+	tree.Lock()
+	defer tree.Unlock()
+	l.mail = treeMail{l.mail.reports[:0], tree.Order(l.index)}
+}
