@@ -32,7 +32,7 @@ func newLink(r *run, index int, name string, port *sharing.Port) link {
 
 func (l *link) Stopped() bool {
 	enough := len(l.held) > 0 && int64(len(l.held)) == l.run.opts.MaxSolutions
-	return l.run.stopped.Load() || l.fault != nil || enough
+	return l.run.stopped.Load() || l.run.paused.Load() || l.fault != nil || enough
 }
 
 func (l *link) Submit(s *exchange.Solution) {

@@ -60,6 +60,13 @@ func (w *member) takeTurn(budget int64) (used int64) {
 	if !w.active() || w.Stopped() {
 		return 0
 	}
+	if w.state == Unused {
+		if !w.run.letStart(w) {
+			w.leave(Dropped)
+			return 0
+		}
+		defer w.run.noteFirstTurn(w)
+	}
 	defer w.contain()
 	if w.state == Unused {
 		w.state = Running

@@ -33,7 +33,10 @@ type run struct {
 	lockstep bool
 	// cores is the number of threads that really run. More would only delay each other, and signals.
 	cores       int
-	memoryLimit int64
+
+	memoryLimit atomic.Int64 // 0 if there is none
+	intake intake
+	paused atomic.Bool // turns are to end at once
 
 	// Set by load.
 	shape    exchange.Shape
@@ -51,7 +54,8 @@ type run struct {
 }
 
 func newRun(m *core.Model, opts Options, cancel func()) *run {
-	r := &run{lockstep: opts.Deterministic && opts.Threads > 1, memoryLimit: memory.Limit(opts.MemoryLimit)}
+	r := &run{lockstep: opts.Deterministic && opts.Threads > 1}
+	r.memoryLimit.Store(memory.Limit(opts.MemoryLimit))
 	r.opts, r.cancel, r.model = opts, cancel, model.Open((*model.Handle)(m))
 	r.cores = min(opts.Threads, cgroup.Cores())
 	r.events = make(chan event, eventBuffer)
@@ -71,7 +75,7 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 		r.stop()
 		return nil
 	})
-	if r.memoryLimit > 0 {
+	if r.memoryLimit.Load() > 0 {
 		group.Go(func() error {
 			r.guardMemory(ctx)
 			return nil

@@ -107,11 +107,11 @@ func (s *Store) resolve(t Time) {
 // the event that made it false.
 func (s *Store) resolveClause(ref clauseRef, want Atom, t Time) {
 	s.bumpClause(ref)
-	lits := s.literals(ref)[1:]
-	s.Spend(len(lits))
+	lits, pushed := s.literals(ref), s.watched(ref)[0]
+	s.Spend(len(lits) - 1)
 	var required []Atom
 	for _, l := range lits {
-		if since := s.slots[l.Not()].last; since != atRoot {
+		if since := s.slots[l.Not()].last; since != atRoot && l != pushed {
 			a := Atom{s.trail[since].Var, s.min[l.Not()]}
 			s.require(a.Var, a.Min, since)
 			if Checked {
@@ -121,7 +121,7 @@ func (s *Store) resolveClause(ref clauseRef, want Atom, t Time) {
 		}
 	}
 	if Checked {
-		s.Analysis().checkResolvent(lits, required)
+		s.Analysis().checkResolvent(slices.DeleteFunc(slices.Clone(lits), func(l Lit) bool { return l == pushed }), required)
 		s.Analysis().checkExplanation(required, want, t)
 	}
 }

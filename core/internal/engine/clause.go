@@ -8,6 +8,7 @@ import (
 // clauses is the arena. A clause is a header followed by its literals, of which
 // the first two are watched. While it is a reason, the first is the one it pushed.
 type clauses struct {
+	sharedClauses
 	arena        []Lit
 	firstLearned clauseRef // the clauses before it are never deleted; 0 until one is learned
 	learned      []clauseRef
@@ -18,7 +19,7 @@ type clauses struct {
 	numClauses   int
 }
 
-// clauseRef is the offset of a clause's header, or a tag for an inline clause.
+// clauseRef is the offset of a clause's header or stub, or a tag for an inline clause.
 type clauseRef int32
 
 const (
@@ -52,10 +53,28 @@ type watch struct {
 }
 
 func (c *clauses) literals(ref clauseRef) []Lit {
+	if ref < c.stubsEnd {
+		body := c.bodies[c.arena[ref+stubBody]:]
+		return body[bodyHeader:][:body[0]]
+	}
 	return c.arena[ref+headerWords:][:c.arena[ref+sizeWord]]
 }
 
-func (c *clauses) flags(ref clauseRef) *Lit { return &c.arena[ref+flagsWord] }
+// watched returns the two literals that are watched. In a reason the first is the one it pushed.
+func (c *clauses) watched(ref clauseRef) []Lit {
+	if ref >= c.stubsEnd {
+		ref += headerWords
+	}
+	return c.arena[ref:][:2]
+}
+
+// flags may be written only if the clause is deletable.
+func (c *clauses) flags(ref clauseRef) *Lit {
+	if ref < c.stubsEnd {
+		return &c.bodies[c.arena[ref+stubBody]+1]
+	}
+	return &c.arena[ref+flagsWord]
+}
 
 func (c *clauses) lbd(ref clauseRef) int { return int(*c.flags(ref) >> lbdShift) }
 
@@ -195,7 +214,11 @@ func (s *Store) addWatch(l Lit, w watch) {
 // propagateClauses visits the watches of the fired literals.
 func (s *Store) propagateClauses() bool {
 	for next := 0; next < len(s.fired); next++ {
-		if p := s.fired[next]; len(s.watches[p]) > 0 && !s.visitWatches(p) {
+		p := s.fired[next]
+		if implied := s.impliedBy(p); len(implied) > 0 && !s.visitImplied(implied, p) {
+			return false
+		}
+		if len(s.watches[p]) > 0 && !s.visitWatches(p) {
 			return false
 		}
 	}
@@ -215,7 +238,21 @@ nextWatch:
 			continue
 		}
 		pushed, why := w.blocker, reason(ByBinary+Cause(w.clause), p)
-		if w.clause >= firstClause {
+		if w.clause >= firstClause && w.clause < s.stubsEnd {
+			ticks += 2
+			stub := arena[w.clause:][:2]
+			pushed, why = stub[0]^stub[1]^p.Not(), reason(ByClause, w.clause)
+			if blocker = truth[pushed]; blocker > 0 {
+				watches[kept-1].blocker = pushed
+				continue
+			}
+			stub[0], stub[1] = pushed, p.Not()
+			moved, looked := s.rewatch(w.clause)
+			if ticks += looked; moved {
+				kept--
+				continue
+			}
+		} else if w.clause >= firstClause {
 			ticks += 2
 			lits := arena[w.clause+headerWords:][:arena[w.clause+sizeWord]]
 			pushed, why = lits[0]^lits[1]^p.Not(), reason(ByClause, w.clause)

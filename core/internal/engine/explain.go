@@ -27,8 +27,11 @@ func (s *Analysis) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 	case ByBinary, ByBinaryRow, ByValue:
 		dst = append(dst, s.Atom(Lit(source)))
 	case ByClause:
-		for _, l := range s.literals(clauseRef(source))[1:] {
-			dst = append(dst, s.Atom(l.Not()))
+		pushed := s.watched(clauseRef(source))[0]
+		for _, l := range s.literals(clauseRef(source)) {
+			if l != pushed {
+				dst = append(dst, s.Atom(l.Not()))
+			}
 		}
 	case ByRow:
 		r := &s.rows[source]

@@ -51,8 +51,10 @@ func (s *Store) redundant(want Atom, t Time, depth int) bool {
 	case ByBinary, ByBinaryRow, ByValue:
 		return s.literalFollows(Lit(why.source()), t, depth)
 	case ByClause:
-		for _, l := range s.literals(clauseRef(why.source()))[1:] {
-			if !s.literalFollows(l.Not(), t, depth) {
+		ref := clauseRef(why.source())
+		pushed := s.watched(ref)[0]
+		for _, l := range s.literals(ref) {
+			if l != pushed && !s.literalFollows(l.Not(), t, depth) {
 				return false
 			}
 		}

@@ -126,6 +126,9 @@ func (s *Loader) subscribe(id PropagatorID, x Var, how Tag) {
 }
 
 func (s *Loader) listenersOf(x Var) *listeners {
+	if s.borrowsListeners {
+		s.store().copyListeners()
+	}
 	sl := &s.slots[x]
 	if sl.listeners == 0 {
 		sl.listeners = int32(len(s.listeners))

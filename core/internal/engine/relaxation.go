@@ -1,6 +1,9 @@
 package engine
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Relaxer is a propagator that has a linear relaxation.
 type Relaxer interface {
@@ -170,14 +173,15 @@ func (s *Analysis) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
 // emitClauses gives the lasting clauses in which l is the lesser watch.
 func (s *Analysis) emitClauses(q *Inequality, l, end Lit, emit func()) {
 nextWatch:
-	for _, w := range s.watches[l.Not()] {
+	for _, w := range slices.Concat(s.impliedBy(l.Not()), s.watches[l.Not()]) {
 		lits := []Lit{l, w.blocker}
+		watched := lits
 		if w.clause >= firstClause {
-			if lits = s.literals(w.clause); *s.flags(w.clause)&flagDeletable != 0 {
+			if lits, watched = s.literals(w.clause), s.watched(w.clause); *s.flags(w.clause)&flagDeletable != 0 {
 				continue
 			}
 		}
-		if l != min(lits[0], lits[1]) {
+		if l != min(watched[0], watched[1]) {
 			continue
 		}
 		for _, other := range lits {
