@@ -147,7 +147,7 @@ func (r *run) leastNeeded() *member {
 	if r.enumerates {
 		return nil // nobody could finish its part without repeating solutions
 	}
-	active := slices.DeleteFunc(slices.Clone(r.members), func(w *member) bool { 
+	active := slices.DeleteFunc(slices.Clone(r.members), func(w *member) bool {
 		return w.state != Running && (w.state != Unused || !r.isIndispensable(w))
 	})
 	if len(active) < 2 {

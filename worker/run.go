@@ -32,11 +32,11 @@ type run struct {
 	// lockstep makes threads wait for each other. One alone is deterministic anyway.
 	lockstep bool
 	// cores is the number of threads that really run. More would only delay each other, and signals.
-	cores       int
+	cores int
 
 	memoryLimit atomic.Int64 // 0 if there is none
-	intake intake
-	paused atomic.Bool // turns are to end at once
+	intake      intake
+	paused      atomic.Bool // turns are to end at once
 
 	// Set by load.
 	shape    exchange.Shape

@@ -61,7 +61,7 @@ type Shape struct {
 // Solver is one search. It may move between goroutines, but runs on one at a time.
 type Solver interface {
 	// Run searches for about the given number of ticks, and can be called again
-	// while it returns Paused. A tick is a deterministic unit of work, of the
+	// while it returns Paused or Waiting. A tick is a deterministic unit of work, of the
 	// order of ten nanoseconds.
 	Run(ticks int64) Outcome
 	// Counters returns the solver's live counters, to be read between runs.
@@ -84,6 +84,8 @@ const (
 	Exhausted
 	// Retired: this solver has nothing more to do, which proves nothing.
 	Retired
+	// Waiting: this solver needs a part of the enumeration from a peer, and is to be run again later.
+	Waiting
 )
 
 // Solution is an assignment. It is never changed once submitted.
@@ -110,9 +112,6 @@ type Link interface {
 	ProveBound(cost int64)
 	// ProvenBound returns the best dual bound known, or math.MinInt64.
 	ProvenBound() int64
-	// NextPart claims a part of the enumeration, and tells that the part claimed
-	// before, if any, is exhausted. The solver retires when none is left.
-	NextPart() (part int, ok bool)
 	// Wants is the export filter. It is asked before a message is encoded.
 	Wants(q Quality) bool
 	// Export copies a message to the peers.

@@ -14,18 +14,24 @@ import (
 	"example.com/portfolio/core/internal/search/local"
 	"example.com/portfolio/core/internal/search/settimes"
 	"example.com/portfolio/core/internal/search/shave"
+	"example.com/portfolio/core/internal/search/tree"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
 
 // method returns the way to search that the options name.
 func (p *program) method(s search.Setting) search.Method {
-	switch {
+	parts, _ := s.Link.(exchange.PartLink)
+	switch shared, hasTree := s.Link.(exchange.TreeLink); {
+	case p.request.Enumerate && p.request.Solvers == 1:
+		return enumerate.New(s, nil)
 	case p.request.Enumerate:
-		return enumerate.New(s, p.parts)
+		return enumerate.New(s, parts)
+	case s.Options.Method == options.SharedTree && hasTree:
+		return tree.New(s, shared)
 	case s.Options.Method == options.LocalSearch:
 		return local.New(s, p.network)
-	case !p.Optimises():
+	case !p.Optimises(), s.Options.Method == options.SharedTree:
 		return descent.New(s)
 	}
 	return map[options.Method]func(search.Setting) search.Method{

@@ -47,8 +47,8 @@ type Store struct {
 	listeners []listeners
 	// borrowsListeners says that they are another store's, and must be copied before a change.
 	borrowsListeners bool
-	head      Time  // the first event that listeners have not heard of
-	spare     []Lit // numbers of reclaimed bound literals
+	head             Time  // the first event that listeners have not heard of
+	spare            []Lit // numbers of reclaimed bound literals
 
 	clauses
 	rowStore

@@ -55,6 +55,8 @@ type Setting struct {
 // Controls is how a method moves the search. It does not decide or backtrack in the
 // store itself, because the branching heuristics must hear of that.
 type Controls interface {
+	Cubes
+
 	// Assume goes back to the root, and replaces the assumptions by a copy of atoms.
 	Assume(atoms ...engine.Atom)
 	// Reassume is Assume, but keeps the levels that the old and the new begin with.

@@ -105,6 +105,9 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 	store := s.store
 	deadline := store.Counters.Ticks + min(ticks, math.MaxInt64/2)
 	s.unsettled = true
+	if s.outcome == exchange.Waiting {
+		s.outcome = exchange.Paused
+	}
 	for s.outcome == exchange.Paused && store.Counters.Ticks < deadline && !s.link.Stopped() {
 		switch store.Propagate() {
 		case engine.Failed:
