@@ -151,10 +151,9 @@ func TestALostPartLeavesEnumerationIncomplete(t *testing.T) {
 	inEveryMode(t, func(t *testing.T, opts Options) {
 		opts.All = true
 		result, _ := fake(func(s *fakeSolver) exchange.Outcome {
-			if !s.Link.(exchange.PartLink).PartWanted() {
-				return exchange.Paused
+			if s.from < 3 {
+				return enumerator(s)
 			}
-			enumerator(s)
 			panic("lost")
 		}, enumerator).play(t, satisfaction(), opts)
 		assert.Positive(t, result.Solutions)

@@ -214,7 +214,7 @@ func TestMemoryLimit(t *testing.T) {
 	}
 	t.Run("sheds first", func(t *testing.T) {
 		wasShed := func(s *fakeSolver) bool { return s.learnt == nil }
-		result, _ := fake(holding(0, block, wasShed), idle).play(t, minimisation(), limited("lcg,lcg"))
+		result, _ := fake(idle, holding(0, block, wasShed)).play(t, minimisation(), limited("lcg,lcg"))
 		assert.Equal(t, core.Optimal, result.Status)
 		assert.Empty(t, result.Warnings)
 	})
@@ -231,6 +231,15 @@ func TestMemoryLimit(t *testing.T) {
 		assert.Equal(t, core.Satisfied, result.Status)
 		require.Len(t, result.Warnings, 1)
 		assert.Contains(t, result.Warnings[0], "stopped at the memory limit")
+	})
+	t.Run("starts no more like one that has grown", func(t *testing.T) {
+		opts := limited("lcg,lcg,lcg")
+		refused := func(*fakeSolver) bool { return opts.Monitor.Result().Workers[2].State == Dropped }
+		p := fake(holding(block/2, 0, refused))
+		result, _ := p.play(t, minimisation(), opts)
+		assert.EqualValues(t, 1, p.made.Load())
+		require.Len(t, result.Warnings, 1)
+		assert.Contains(t, result.Warnings[0], "only 1 of 3 workers fit")
 	})
 	t.Run("starts only the workers that fit", func(t *testing.T) {
 		p := fake(exhaust)
