@@ -53,7 +53,7 @@ func TestGuessesAreNeverFacts(t *testing.T) {
 	for _, guesser := range []string{"lns", "core", "bisect", "llg+lns"} {
 		var heard int64
 		for seed := range uint64(6) {
-			m, optimum := knapsack(seed, 16)
+			m, optimum := knapsack(seed, 18)
 			for _, work := range []int64{1e5, 0} {
 				opts := Options{Threads: 2, Deterministic: true, Strategies: list(t, guesser+",lcg"), WorkLimit: work, Config: unaided(t)}
 				result, err := Solve(t.Context(), m, opts)
