@@ -13,6 +13,9 @@ import (
 func (s *solver) learnFromConflict() {
 	store := s.store
 	store.Counters.Failures++
+	if s.unfold() {
+		return
+	}
 	nogood := store.Analyse(s.opts.Minimise)
 	if nogood == nil {
 		s.outcome = exchange.Exhausted

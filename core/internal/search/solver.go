@@ -33,6 +33,7 @@ type solver struct {
 	restarts    restarts
 	reduction   reduction
 	trade       trade
+	folding     folding
 
 	incumbent *exchange.Solution // by which the cost is bounded
 	guide     []int64            // the solution that a free search steers towards, or nil
@@ -82,6 +83,7 @@ func New(plan Plan) exchange.Solver {
 	s.restarts.init(s)
 	s.reduction.init(opts)
 	s.trade.init(s)
+	s.folding.init(s)
 	setting := Setting{s.program, store, &s.opts, s.link, s.rng, s}
 	s.hooks = newHooks(plan.Extensions(setting))
 	if s.method = plan.Method(setting); completes {
@@ -116,7 +118,7 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 			if s.unsettled && s.doChores() || s.hooks.extend() {
 				continue
 			}
-			if s.DecideAssumption() || s.decidePreference() || s.branch() || s.method.Takes() {
+			if s.DecideAssumption() || s.decidePreference() || s.foldIfDue() || s.branch() || s.method.Takes() {
 				continue
 			}
 			s.submit()
@@ -160,6 +162,7 @@ func (s *solver) branch() bool {
 		}
 	}
 	s.decide(decision)
+	s.folding.noteBranch(s.store)
 	return true
 }
 
