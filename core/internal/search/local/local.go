@@ -25,6 +25,7 @@ type local struct {
 	walking  bool
 	ends     int64 // in ticks: the engine's turn
 	started  int64 // in ticks: the walk's
+	credit   int64 // the ticks that the engine has earned
 	episodes int64 // in a row that found nothing
 	// confirming says that the engine has a solution of the walk's, which then goes on.
 	confirming bool
@@ -64,8 +65,7 @@ func (l *local) Step() bool {
 		l.confirming, l.handover = true, ticks
 		l.consult(l.walker.collect(), l.engineTurn())
 	case l.walking && l.walker.isStuck():
-		l.episodes++
-		l.consult(l.walker.Values(), l.engineTurn()+(ticks-l.started)/16*min(l.episodes, 16))
+		l.giveUp()
 	case l.walking:
 		l.walk()
 	case ticks >= l.ends:
@@ -74,6 +74,18 @@ func (l *local) Step() bool {
 		return l.Method.Step()
 	}
 	return true
+}
+
+// giveUp ends a fruitless walk. It earns the engine a share of its ticks, which are
+// saved up until they make a turn.
+func (l *local) giveUp() {
+	l.episodes++
+	if l.credit += (l.Store.Counters.Ticks - l.started) / 32 * min(l.episodes, 32); l.credit < l.engineTurn() {
+		l.resume()
+		return
+	}
+	l.consult(l.walker.Values(), l.credit)
+	l.credit = 0
 }
 
 // engineTurn returns the ticks that should do for a few descents to a solution.
@@ -89,7 +101,7 @@ func (l *local) walk() {
 		w.step()
 		w.idle += int64((w.Ticks - before) / dearStep)
 	}
-	l.Store.Spend(2 * w.Ticks) // its steps are scattered in memory
+	l.Store.Spend(w.Ticks)
 	l.Store.Counters.LocalMoves += w.moves
 	w.Ticks, w.moves = 0, 0
 }
@@ -138,8 +150,9 @@ func (l *local) restart(best *exchange.Solution) {
 	w := l.walker
 	size := int64(max(fewest, min(len(w.Decisions()), most)))
 	t := temper{depth: l.Options.LocalDepth, patience: int64(l.Options.LocalPatience) * size * (4 + l.episodes) / 4}
-	if l.episodes > 0 && l.Random.IntN(4) > 0 {
-		t.heat = 2 / float64(int(1)<<l.Random.IntN(6))
+	t.patience = t.patience>>l.Random.IntN(6) + 1
+	if t.bold = l.Random.IntN(3) > 0; !t.bold && l.episodes > 0 {
+		t.heat = 1 / float64(int(1)<<l.Random.IntN(8))
 	}
 	switch {
 	case best != nil:
@@ -156,8 +169,7 @@ func (l *local) restart(best *exchange.Solution) {
 	}
 }
 
-// Improved ends a confirmation, or a walk that a peer has overtaken. An engine that
-// has found a solution by itself goes on.
+// Improved ends a confirmation, or a walk that a peer has overtaken.
 func (l *local) Improved(previous *exchange.Solution, own bool) {
 	switch {
 	case l.walker == nil:
@@ -167,8 +179,5 @@ func (l *local) Improved(previous *exchange.Solution, own bool) {
 	default:
 		l.Prefer(nil, 0)
 		l.Method.Improved(previous, own)
-		if own {
-			l.ends = max(l.ends, l.Store.Counters.Ticks+l.engineTurn())
-		}
 	}
 }

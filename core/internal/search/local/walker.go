@@ -42,14 +42,15 @@ type walker struct {
 type temper struct {
 	depth    int     // the most jumps that mend a harmful one
 	heat     float64 // the greatest rise of the cost that is tolerated, in typical steps
+	bold     bool    // the cost is pursued even while constraints are violated
 	patience int64   // in idle steps
 }
 
 const (
-	samples = 4     // the jumps of which the best is taken
-	fading  = 1.001 // the growth of the bump, each time that it is used
-	// The cost's weight rises while all constraints hold, and falls while one resists,
-	// so the walk keeps near the edge of what is feasible.
+	samples = 5      // the jumps of which the best is taken
+	fading  = 1.0002 // the growth of the bump, each time that it is used
+	// Unless a walk is bold, the cost's weight rises only while all constraints hold, and
+	// falls while one resists, so it keeps near the edge of what is feasible.
 	costBump, relief = 0.1, 0.98
 )
 
@@ -86,12 +87,12 @@ func (w *walker) harm() float64 {
 // theCost stands for the demand for a lower cost, where a node is expected.
 const theCost network.NodeID = -1
 
-// step attends to one violated constraint or, if there is none, to the cost.
+// step attends to one violated constraint, or to the cost.
 func (w *walker) step() {
 	w.Ticks += 4
 	w.idle++
 	id := theCost
-	if violated := w.Violated(); len(violated) > 0 {
+	if violated := w.Violated(); len(violated) > 0 && (!w.bold || w.cost <= w.target || w.rng.IntN(len(violated)+1) > 0) {
 		id = violated[w.rng.IntN(len(violated))]
 	}
 	if w.jump(id) {
@@ -109,7 +110,9 @@ func (w *walker) step() {
 		w.costWeight += float64(w.bump * costBump)
 	} else {
 		w.Weights[id] += float64(w.bump * w.units[id])
-		w.costWeight *= relief
+		if !w.bold {
+			w.costWeight *= relief
+		}
 	}
 	if w.bump *= fading; w.bump > 2 {
 		w.fade()

@@ -61,13 +61,13 @@ func (s *State) Pursue(dst []Change, x model.Var, value int64) []Change {
 
 func (s *State) isMovable(x model.Var) bool { return s.isDecision(x) && !s.isPinned(x) }
 
-// anyOther wishes x another value. In a wide domain, steps of each magnitude are as likely.
+// anyOther wishes x another value. In a wide domain, half of the steps have a random magnitude.
 func (s *State) anyOther(x model.Var) wish {
-	const narrow, tries = 256, 4
+	const narrow, tries = 16, 4
 	domain, now, span := s.Domain(x), s.values[x], s.span(x)
 	for range tries {
 		v := domain.Min() + s.rng.Int64N(span+1)
-		if span > narrow {
+		if span > narrow && s.rng.IntN(2) == 0 {
 			v = now + (v-now)>>s.rng.IntN(bits.Len64(uint64(span)))
 		}
 		if v = nearest(domain, v); v != now {
