@@ -56,7 +56,7 @@ func TestBuilderStatesWhatItSays(t *testing.T) {
 			require.NoError(t, m.Err())
 			values := make([]int64, m.open().NumVars())
 			for _, v := range []int64{1, 2} { // the constants that the cases use
-				if x := int(m.Constant(v)); x < len(values) {
+				if x := int(m.open().Constant(v)); x < len(values) {
 					values[x] = v
 				} else {
 					values = append(values, v)

@@ -15,7 +15,9 @@ import (
 // A constant may stand for a variable, and a set is the slice of its values.
 // Where a predicate takes floats, it is a [FloatVar] or a float64, or a slice of either.
 func (m *Model) Call(predicate string, args ...any) {
-	m.refuse(predicate, m.call(predicate, args))
+	if m.edit(); m.Err() == nil {
+		m.refuse(predicate, m.call(predicate, args))
+	}
 }
 
 func (m *Model) call(name string, args []any) error {
@@ -78,10 +80,11 @@ func (m *Model) convert(param model.Param, arg any) (xs []model.Var, values []in
 		}
 	}
 	for _, x := range vars {
-		if err := m.checkVar(x, param.HoldsBools()); err != nil {
+		inner, err := m.inner(x, param.HoldsBools())
+		if err != nil {
 			return nil, nil, err
 		}
-		xs = append(xs, model.Var(x))
+		xs = append(xs, inner)
 	}
 	return xs, values, nil
 }
@@ -119,14 +122,4 @@ func bit(b bool) int64 {
 		return 1
 	}
 	return 0
-}
-
-func (m *Model) checkVar(x Var, boolean bool) error {
-	if x < 0 || int(x) >= m.open().NumVars() || m.open().IsFloat(model.Var(x)) {
-		return fmt.Errorf("variable %d is not of this model", x)
-	}
-	if domain := m.open().Domain(model.Var(x)); boolean && len(domain) > 0 && (domain.Min() < 0 || domain.Max() > 1) {
-		return fmt.Errorf("variable %d is not a Boolean: its values are %v", x, domain)
-	}
-	return nil
 }

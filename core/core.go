@@ -15,20 +15,19 @@ import (
 
 // Model is a problem: variables, constraints and a goal. The zero value is an
 // empty satisfaction problem. It must not be changed while it is being solved,
-// and any number of solves may share it.
+// and any number of solves may share it. To have two, use [Model.Clone]: once
+// a plain copy is changed, the others are refused.
 type Model model.Handle
 
-// Var is a variable of one model. A Boolean has the values 0 and 1.
+// Var is a variable of one model. A Boolean has the values 0 and 1. Its number means
+// nothing, except that the zero Var is unset, and two models do not share numbers.
 type Var model.Var
 
 // Solution is an assignment that has been checked against every constraint.
 type Solution exchange.Handle
 
-// Value returns the value of x.
-func (s Solution) Value(x Var) int64 {
-	values, _ := exchange.Open(exchange.Handle(s))
-	return values[x]
-}
+// Value returns the value of x. It panics if x is of another model.
+func (s Solution) Value(x Var) int64 { return exchange.Value(exchange.Handle(s), int32(x)) }
 
 // Objective returns the value of the objective, or 0 if there is none. A float is
 // rounded to the nearest integer: see [Solution.FloatObjective].

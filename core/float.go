@@ -20,7 +20,7 @@ func (m *Model) NewFloat(lo, hi float64) FloatVar {
 	if math.IsNaN(lo) || math.IsNaN(hi) {
 		m.refuse("NewFloat", errNotANumber)
 	}
-	return FloatVar(m.output(m.open().NewFloat(model.Range(model.FloatCode(lo), model.FloatCode(hi)))))
+	return FloatVar(m.output(m.edit().NewFloat(model.Range(model.FloatCode(lo), model.FloatCode(hi)))))
 }
 
 // MinimiseFloat asks for the solution with the least x.
@@ -32,7 +32,7 @@ func (m *Model) MaximiseFloat(x FloatVar) { m.optimiseFloat(model.Maximize, x) }
 func (m *Model) optimiseFloat(goal model.Goal, x FloatVar) {
 	inner, err := m.innerFloat(x)
 	m.refuse("the objective", err)
-	m.open().Goal, m.open().Objective = goal, inner
+	m.open().SetAims(model.Aim{Goal: goal, Var: inner})
 }
 
 // SetFloatTolerance sets the relative error to which float constraints hold, and to which a
@@ -49,10 +49,11 @@ func (s Solution) Float(x FloatVar) float64 { return model.FloatOf(s.Value(Var(x
 func (s Solution) FloatObjective() float64 { return exchange.FloatObjective(exchange.Handle(s)) }
 
 func (m *Model) innerFloat(x FloatVar) (model.Var, error) {
-	if x < 0 || int(x) >= m.open().NumVars() || !m.open().IsFloat(model.Var(x)) {
-		return 0, fmt.Errorf("float variable %d is not of this model", x)
+	inner, err := m.index(Var(x))
+	if err == nil && !m.open().IsFloat(inner) {
+		err = fmt.Errorf("variable %d is not a float", inner)
 	}
-	return model.Var(x), nil
+	return inner, err
 }
 
 // convertFloats is convert for a parameter that holds floats. The values are their codes.

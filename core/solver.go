@@ -23,11 +23,14 @@ type SolverOptions struct {
 // Solver is one search, which runs on the goroutine that asks for its
 // solutions. The same model and options give the same search.
 type Solver struct {
+	model   *model.Model
+	opts    SolverOptions
+	best    *exchange.Solution // the last that was yielded
+	earlier stats.Counters     // of the goals before the present one
 	program exchange.Program
 	search  exchange.Solver
 	link    soloLink
 	single  bool // one solution is all that is wanted
-	found   bool
 	ended   bool
 	proved  bool
 }
@@ -37,21 +40,55 @@ func NewSolver(ctx context.Context, m *Model, opts SolverOptions) (*Solver, erro
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	satisfies := m.open().Goal == model.Satisfy
+	s := &Solver{model: m.open(), opts: opts, single: m.open().Goal == model.Satisfy && !opts.All}
+	if err := s.load(ctx, m.open()); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// load begins the search of the solver's model, or of one for a later goal.
+func (s *Solver) load(ctx context.Context, m *model.Model) error {
 	request := exchange.Request{
-		Options:   options.Edits(opts.Config).Options(),
-		Enumerate: satisfies && opts.All,
+		Options:   options.Edits(s.opts.Config).Options(),
+		Enumerate: m.Goal == model.Satisfy && s.opts.All,
 		Solvers:   1,
 		Planted:   exchange.Planted(ctx),
 	}
-	program, err := Compile(ctx, m.open(), request)
+	program, err := Compile(ctx, m, request)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s := &Solver{program: program, single: satisfies && !opts.All}
-	s.link = soloLink{ctx: ctx, model: m.open(), dualBound: math.MinInt64}
-	s.search = program.NewSolver(request.Options, opts.Seed, &s.link)
-	return s, nil
+	s.earlier = *stats.Open(new(stats.Handle(s.Stats())))
+	s.program, s.ended, s.proved = program, false, false
+	s.link = soloLink{ctx: ctx, model: m, dualBound: math.MinInt64}
+	if starter, ok := program.(exchange.Starter); ok {
+		start := starter.Start(ctx, s.opts.Seed, 0)
+		if s.earlier.Merge(&start.Counters); start.Solution != nil {
+			s.link.Submit(start.Solution)
+		}
+	}
+	s.search = program.NewSolver(request.Options, s.opts.Seed, &s.link)
+	return nil
+}
+
+// goalsLeft reports whether a goal is proved, and has others after it.
+func (s *Solver) goalsLeft() bool { return s.proved && s.best != nil && len(s.link.model.Later) > 0 }
+
+// nextGoal holds the goal that is proved at its value, and demands more of the next.
+func (s *Solver) nextGoal(ctx context.Context) {
+	m := s.model.Clone()
+	aims := m.Aims()
+	k := len(aims) - len(s.link.model.Later)
+	for _, aim := range aims[:k] {
+		m.Require(aim.Within(aim.Cost(s.best.Values)))
+	}
+	m.Require(aims[k].Within(aims[k].Cost(s.best.Values) - 1))
+	m.SetAims(aims[k:]...)
+	m.StartFrom(s.best.Values)
+	if err := s.load(ctx, m); ctx.Err() == nil && err != nil {
+		s.link.err = err
+	}
 }
 
 // Solutions yields checked solutions until the search or ctx ends: distinct ones
@@ -63,18 +100,24 @@ func (s *Solver) Solutions(ctx context.Context) iter.Seq[Solution] {
 		for {
 			for len(s.link.queue) > 0 {
 				next := s.link.queue[0]
-				s.link.queue, s.found = s.link.queue[1:], true
+				if s.link.queue, s.best = s.link.queue[1:], next; s.link.model != s.model {
+					next = &exchange.Solution{Values: next.Values, Cost: s.model.Aims()[0].Cost(next.Values)}
+				}
 				if s.single {
 					s.link.queue, s.ended, s.proved = nil, true, false
 				}
-				if !yield(Solution(next.Handle(s.link.model))) {
+				if !yield(Solution(next.Handle(s.model))) {
 					return
 				}
 			}
-			if s.ended || s.link.Stopped() {
+			switch {
+			case s.link.Stopped() || s.ended && !s.goalsLeft():
 				return
+			case s.ended:
+				s.nextGoal(ctx)
+			default:
+				s.advance()
 			}
-			s.advance()
 		}
 	}
 }
@@ -93,14 +136,14 @@ func (s *Solver) advance() {
 
 // Status returns what the solutions yielded so far, and the search, have established.
 func (s *Solver) Status() Status {
-	switch proved := s.proved && len(s.link.queue) == 0; {
-	case !proved && s.found:
+	switch proved := s.proved && len(s.link.queue) == 0 && !s.goalsLeft(); {
+	case !proved && s.best != nil:
 		return Satisfied
 	case !proved:
 		return Unknown
-	case !s.found:
+	case s.best == nil:
 		return Unsatisfiable
-	case s.link.incumbent != nil:
+	case s.model.Goal != model.Satisfy:
 		return Optimal
 	}
 	return AllSolutions
@@ -110,7 +153,13 @@ func (s *Solver) Status() Status {
 func (s *Solver) Err() error { return s.link.err }
 
 // Stats returns the counters of the search so far.
-func (s *Solver) Stats() Stats { return Stats(stats.Wrap(s.search.Counters())) }
+func (s *Solver) Stats() Stats {
+	total := s.earlier
+	if s.search != nil {
+		total.Merge(s.search.Counters())
+	}
+	return Stats(stats.Wrap(&total))
+}
 
 // soloLink is the link of a solver that has no peers.
 type soloLink struct {

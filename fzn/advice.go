@@ -10,7 +10,7 @@ import (
 
 // Advice ends the message for a mistake that users often make.
 const (
-	howToRun          = `run "minizinc --solver portfolio MODEL.mzn DATA.dzn"`
+	howToRun          = `run "portfolio MODEL.mzn DATA.dzn" or "minizinc --solver portfolio MODEL.mzn DATA.dzn"`
 	adviceForModel    = "; if this is a MiniZinc model, not FlatZinc, " + howToRun
 	adviceForData     = "; if this is a data file, not FlatZinc, " + howToRun
 	adviceToRecompile = `compile the model with "minizinc -c --solver portfolio"`

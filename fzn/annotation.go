@@ -9,6 +9,7 @@ import (
 type annotation struct {
 	at      position
 	name    string
+	text    string // of a string
 	value   value
 	bounds  model.Interval // of a set
 	parts   []annotation   // the arguments, or the elements that are not scalars
@@ -77,7 +78,7 @@ func (b *builder) shapeOf(a annotation) (shape []model.Interval) {
 	return shape
 }
 
-// addSearch adds an annotation of the solve item, and ignores one that it does
+// addSearch adds an annotation of the solve item, and warns of one that it does
 // not know, by name or by number of arguments.
 func (b *builder) addSearch(a annotation) {
 	search, args := &b.model.Search, a.parts
@@ -87,20 +88,19 @@ func (b *builder) addSearch(a annotation) {
 			b.addSearch(part)
 		}
 	case (a.name == "int_search" || a.name == "bool_search") && len(args) >= 3:
-		choice, _ := model.ParseVarChoice(args[1].name)
-		branch, _ := model.ParseValueChoice(args[2].name)
-		if vars := b.varsIn(args[0]); len(vars) > 0 {
-			search.Phases = append(search.Phases, model.Phase{Vars: vars, Select: choice, Branch: branch})
+		phase := b.phaseOf(args[1:])
+		if phase.Vars = b.varsIn(args[0]); len(phase.Vars) > 0 {
+			search.Phases = append(search.Phases, phase)
 		}
 	case a.name == "float_search" && len(args) >= 4:
-		choice, _ := model.ParseVarChoice(args[2].name)
-		branch, _ := model.ParseValueChoice(args[3].name)
-		if vars := b.floatVarsIn(args[0]); len(vars) > 0 {
-			search.Phases = append(search.Phases, model.Phase{Vars: vars, Select: choice, Branch: branch, Precision: b.floatIn(args[1])})
+		phase := b.phaseOf(args[2:])
+		if phase.Vars, phase.Precision = b.floatVarsIn(args[0]), b.floatIn(args[1]); len(phase.Vars) > 0 {
+			search.Phases = append(search.Phases, phase)
 		}
 	case isRestart:
-		b.setRestart(restart, args)
-	case len(args) > 0 && b.holdsFloats(args[0]): // floats take no hints
+		b.setRestart(restart, a)
+	case len(args) > 0 && b.holdsFloats(args[0]):
+		b.ignore(a, " on floats")
 	case a.name == "warm_start" && len(args) == 2:
 		b.addHints(args[0], args[1])
 	case a.name == "relax_and_reconstruct" && (len(args) == 2 || len(args) == 3):
@@ -109,11 +109,13 @@ func (b *builder) addSearch(a annotation) {
 		if len(args) == 3 {
 			b.addHints(args[0], args[2])
 		}
+	default:
+		b.addPlan(a)
 	}
 }
 
-func (b *builder) setRestart(kind model.RestartKind, args []annotation) {
-	restart := model.Restart{Kind: kind}
+func (b *builder) setRestart(kind model.RestartKind, a annotation) {
+	restart, args := model.Restart{Kind: kind}, a.parts
 	switch {
 	case kind == model.RestartNone:
 	case kind == model.RestartGeometric && len(args) == 2:
@@ -121,6 +123,7 @@ func (b *builder) setRestart(kind model.RestartKind, args []annotation) {
 	case kind != model.RestartGeometric && len(args) == 1:
 		restart.Scale = max(1, b.intIn(args[0]))
 	default:
+		b.ignore(a, "")
 		return
 	}
 	b.model.Search.Restart = restart

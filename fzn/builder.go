@@ -22,6 +22,12 @@ type builder struct {
 	intervals       []model.Interval // of the set in the making
 	annotationParts int
 	call            call
+
+	goals   []model.Aim // of goal_hierarchy
+	sources *sources    // or nil
+	// names are those of the variables, made when they are first asked for.
+	names        []string
+	namedSymbols int
 }
 
 func newBuilder(lex *lexer) *builder {
@@ -193,5 +199,8 @@ func (b *builder) finish() *Problem {
 			}
 		}
 	}
+	b.model.SetAims(append(b.model.Aims(), b.goals...)...)
+	b.model.Numbering = model.NewNumbering()
+	b.model.NoteEdit()
 	return b.problem
 }

@@ -37,6 +37,9 @@ const maxArguments = 32
 func (b *builder) beginCall() {
 	c := &b.call
 	c.args, c.wantsDomain, c.arrays, c.sets = c.args[:0], false, len(b.arrays), len(b.sets)
+	if b.sources != nil {
+		b.sources.beginCall()
+	}
 }
 
 // setCallee names the predicate of the call.
@@ -49,7 +52,7 @@ func (b *builder) setCallee(at position, text []byte) {
 		return
 	}
 	called := string(text)
-	if _, _, ok := model.ParseName(called); !ok {
+	if _, _, ok := model.ParseName(called); !ok && called != assumeCall {
 		b.refuseCallee(called)
 	}
 	if c.callees == nil {
@@ -77,6 +80,10 @@ func (b *builder) addArgument(at position, v value) {
 func (b *builder) endCall() {
 	c := &b.call
 	if len(c.args) != c.callee.arity {
+		if c.callee.name == assumeCall {
+			b.addAssumptions()
+			return
+		}
 		b.resolveArity()
 	}
 	predicate, mode, arity := c.callee.predicate.Definition(), c.callee.mode, c.callee.arity
@@ -94,6 +101,9 @@ func (b *builder) endCall() {
 	}
 	if c.wantsDomain {
 		b.model.AskForDomain()
+	}
+	if b.sources != nil {
+		b.addSource()
 	}
 	b.arrays, b.sets = b.arrays[:c.arrays], b.sets[:c.sets]
 	b.lex.poll()

@@ -16,8 +16,9 @@ import (
 // Problem is a FlatZinc file: a model, and the names of what it prints. It is
 // safe for concurrent use.
 type Problem struct {
-	model   core.Model
-	outputs []output
+	model    core.Model
+	outputs  []output
+	warnings []string
 }
 
 // Model returns the problem's variables, constraints and goal.
@@ -26,7 +27,24 @@ func (p *Problem) Model() *core.Model { return &p.model }
 // Read parses FlatZinc text or JSON, which may be gzipped. The name stands for
 // the file in messages. A fault in the input is reported as an [*Error]. Once ctx
 // is done, Read returns its error, though it cannot interrupt a blocked r.
-func Read(ctx context.Context, r io.Reader, name string) (problem *Problem, err error) {
+func Read(ctx context.Context, r io.Reader, name string) (*Problem, error) {
+	return Reader{}.Read(ctx, r, name)
+}
+
+// ReadFile is [Read] for the file at path.
+func ReadFile(ctx context.Context, path string) (*Problem, error) {
+	return Reader{}.ReadFile(ctx, path)
+}
+
+// Reader reads FlatZinc with options.
+type Reader struct {
+	// Sources keeps each constraint's name and its place in the model, for worker.Why.
+	// That takes time and memory.
+	Sources bool
+}
+
+// Read is the function [Read].
+func (options Reader) Read(ctx context.Context, r io.Reader, name string) (problem *Problem, err error) {
 	defer func() {
 		switch stop := recover().(type) {
 		case nil:
@@ -41,6 +59,9 @@ func Read(ctx context.Context, r io.Reader, name string) (problem *Problem, err 
 		return nil, readError(ctx, name, err)
 	}
 	b := newBuilder(newLexer(ctx, text, name))
+	if options.Sources {
+		b.sources = newSources()
+	}
 	if b.lex.token == '{' {
 		readJSON(b)
 	} else {
@@ -49,8 +70,8 @@ func Read(ctx context.Context, r io.Reader, name string) (problem *Problem, err 
 	return b.finish(), nil
 }
 
-// ReadFile is [Read] for the file at path.
-func ReadFile(ctx context.Context, path string) (*Problem, error) {
+// ReadFile is the function [ReadFile].
+func (options Reader) ReadFile(ctx context.Context, path string) (*Problem, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -58,7 +79,7 @@ func ReadFile(ctx context.Context, path string) (*Problem, error) {
 	defer file.Close()
 	// The path may name a pipe, on which a read waits until the file is closed.
 	defer context.AfterFunc(ctx, func() { file.Close() })()
-	return Read(ctx, file, path)
+	return options.Read(ctx, file, path)
 }
 
 // Error is a fault in a FlatZinc file.

@@ -17,11 +17,12 @@ import (
 	"example.com/portfolio/internal/outfile"
 )
 
-//go:embed mznlib/*.mzn
+//go:embed mznlib
 var library embed.FS
 
 const (
 	configurationFile = "portfolio.msc"
+	solverID          = "com.example.portfolio"
 	libraryDir        = "portfolio-mznlib"
 )
 
@@ -70,6 +71,31 @@ func Install(dir string, opts InstallOptions) (mscPath string, err error) {
 	return mscPath, nil
 }
 
+// Uninstall removes from dir what [Install] wrote there, and returns the path of the
+// configuration. If nothing is installed, the error is [fs.ErrNotExist].
+func Uninstall(dir string) (mscPath string, err error) {
+	if dir == "" {
+		if dir, err = defaultDir(); err != nil {
+			return "", err
+		}
+	}
+	mscPath, libraryPath := filepath.Join(dir, configurationFile), filepath.Join(dir, libraryDir)
+	text, err := os.ReadFile(mscPath)
+	if err == nil && !bytes.Contains(text, []byte(solverID)) {
+		err = fmt.Errorf("%s is another solver's", configurationFile)
+	}
+	if err = cmp.Or(err, outfile.CheckResults(libraryPath)); err == nil {
+		err = os.RemoveAll(libraryPath)
+	}
+	if err == nil {
+		err = os.Remove(mscPath)
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot uninstall from %s: %w", dir, err)
+	}
+	return mscPath, nil
+}
+
 // locate makes a path absolute, since MiniZinc starts relative ones at the
 // configuration. It leaves a bare command to be found in PATH.
 func locate(executable string) (string, error) {
@@ -114,7 +140,7 @@ func solverConfiguration(executable, version string) ([]byte, error) {
 		StdFlags    []string    `json:"stdFlags"`
 		ExtraFlags  []extraFlag `json:"extraFlags"`
 	}{
-		ID:          "com.example.portfolio",
+		ID:          solverID,
 		Name:        "portfolio",
 		Description: "A parallel solver that learns clauses and linear constraints",
 		Version:     version,
@@ -137,7 +163,19 @@ var runFlags = []extraFlag{
 	{"--float-tolerance", "the relative error allowed in floats", "string", "1e-6"},
 	{"--work-limit", "stop after this many ticks of work on each thread", "string", "0"},
 	{"--memory-limit", "stay within a size such as 512M or 4G", "string", "0"},
-	{"--stats-interval", "print statistics at this interval in milliseconds", "int", "0"},
+	{"--stats-interval", "print statistics at an interval such as 10s", "string", "0"},
+	{"--absolute-gap", "stop once the objective is this near its bound", "string", "0"},
+	{"--stall", "stop after a time such as 30s without a better solution", "string", "0"},
+	{"--start", "start from the solution in this file", "string", ""},
+	{"--max-changes", "change at most this many values of the start", "string", ""},
+	{"--save", "write the best solution to this file, for a later --start", "string", ""},
+	{"--alternatives", "print this many good solutions that are far apart", "int", "0"},
+	{"--within", "let alternatives be worse than the best by a gap such as 5%", "string", "10%"},
+	{"--why", "if there is no solution, print constraints that conflict; best with -g --keep-paths", "bool", "false"},
+	// MiniZinc passes a switch either always with a value or never. With these two as
+	// switches of their own, it passes "--learn-rows" and "--learn-rows false" alike.
+	{"true", "(only as the value of the switch before it)", "bool", "false"},
+	{"false", "(only as the value of the switch before it)", "bool", "false"},
 }
 
 func extraFlags() []extraFlag {
@@ -146,7 +184,9 @@ func extraFlags() []extraFlag {
 		flag := extraFlag{"--" + o.Name, o.Help, "", o.Default}
 		switch o.Type {
 		case options.Bool:
-			flag[2] = "bool:true:false"
+			// MiniZinc drops a false in a .mpc file, so each switch needs an opposite.
+			flag[2] = "bool"
+			flags = append(flags, extraFlag{"--no-" + o.Name, "turn off --" + o.Name, "bool", "false"})
 		case options.Int:
 			flag[2] = fmt.Sprintf("int:%d:%d", o.Min, o.Max)
 		case options.Choice:

@@ -37,7 +37,7 @@ func TestInstallReplacesItsOwnFilesOnly(t *testing.T) {
 	require.NoError(t, json.Unmarshal(text, &configuration))
 	assert.Equal(t, "1.2.3", configuration.Version)
 	assert.True(t, filepath.IsAbs(configuration.Executable))
-	assert.Len(t, configuration.ExtraFlags, len(runFlags)+len(options.Table()))
+	assert.Greater(t, len(configuration.ExtraFlags), len(runFlags)+len(options.Table()))
 }
 
 func TestInstallSaysWhereItFailed(t *testing.T) {

@@ -133,6 +133,7 @@ func (p *jsonParser) declare(key []byte) name {
 func (p *jsonParser) variable(at position, key []byte) {
 	d := declaration{at: at, name: p.declare(key), isVar: true, domain: allIntegers}
 	var rhs *annotation
+	introduced := false
 	var floatsAt *position // of a domain that holds floats
 	hasIntegers := false
 	p.object(func(_ position, key []byte) {
@@ -149,6 +150,9 @@ func (p *jsonParser) variable(at position, key []byte) {
 			d.domain, hasIntegers = p.domain, !isFloat
 		case "rhs":
 			rhs = new(p.annotation(0))
+		case "introduced":
+			introduced = p.atWord("true")
+			p.skip()
 		default:
 			p.skip()
 		}
@@ -166,6 +170,8 @@ func (p *jsonParser) variable(at position, key []byte) {
 		v = p.assign(&d, rhs.value)
 	} else if v = p.newVariable(&d); rhs != nil {
 		p.aliases = append(p.aliases, jsonAlias{v, *rhs})
+	} else if introduced && p.sources != nil {
+		p.sources.introduced[model.Var(v.n)] = true
 	}
 	if d.kind == boolConstant && !d.domain.Includes(model.Set{{Min: 0, Max: 1}}) {
 		p.model.Restrict(model.Var(v.n), d.domain)
@@ -300,8 +306,18 @@ func (p *jsonParser) constraint() {
 			named = true
 		case "args":
 			p.each('[', ']', func() { p.addArgument(p.position(), p.expression()) })
+		case "defines":
+			if p.sources == nil {
+				p.skip()
+			} else {
+				p.sources.defines = p.annotation(0).value
+			}
 		case "ann":
 			p.each('[', ']', func() {
+				if p.sources != nil {
+					p.noteOnCall(p.annotation(0))
+					return
+				}
 				p.call.wantsDomain = p.call.wantsDomain || p.token == stringToken && asksForDomain(p.content())
 				p.skip()
 			})
@@ -373,6 +389,9 @@ func (p *jsonParser) annotation(depth int) annotation {
 			switch string(key) {
 			case "id":
 				a.name = string(p.content())
+				p.next()
+			case "string":
+				a.text = string(p.content())
 				p.next()
 			case "args":
 				p.each('[', ']', func() { a.add(p.annotation(depth + 1)) })

@@ -93,7 +93,7 @@ func (o *output) appendTo(dst []byte, s core.Solution) []byte {
 // Var returns the output variable of the given name, if there is one.
 func (p *Problem) Var(name string) (core.Var, bool) {
 	if o := p.find(name); o != nil && !o.isArray && !o.isFloat {
-		return core.Var(o.vars[0]), true
+		return public[core.Var](p, o.vars)[0], true
 	}
 	return 0, false
 }
@@ -105,13 +105,13 @@ func (p *Problem) Array(name string) ([]core.Var, bool) {
 	if o == nil || !o.isArray || o.isFloat {
 		return nil, false
 	}
-	return public[core.Var](o.vars), true
+	return public[core.Var](p, o.vars), true
 }
 
 // FloatVar is [Problem.Var] for a float.
 func (p *Problem) FloatVar(name string) (core.FloatVar, bool) {
 	if o := p.find(name); o != nil && !o.isArray && o.isFloat {
-		return core.FloatVar(o.vars[0]), true
+		return public[core.FloatVar](p, o.vars)[0], true
 	}
 	return 0, false
 }
@@ -122,13 +122,14 @@ func (p *Problem) FloatArray(name string) ([]core.FloatVar, bool) {
 	if o == nil || !o.isArray || !o.isFloat && len(o.vars) > 0 {
 		return nil, false
 	}
-	return public[core.FloatVar](o.vars), true
+	return public[core.FloatVar](p, o.vars), true
 }
 
-func public[Var core.Var | core.FloatVar](vars []model.Var) []Var {
+func public[Var core.Var | core.FloatVar](p *Problem, vars []model.Var) []Var {
+	numbering := model.Open((*model.Handle)(&p.model)).Numbering
 	xs := make([]Var, len(vars))
 	for i, x := range vars {
-		xs[i] = Var(x)
+		xs[i] = Var(numbering.Number(x))
 	}
 	return xs
 }

@@ -51,6 +51,10 @@ func (p *textParser) constraint() {
 		p.addArgument(p.position(), p.expression())
 	}
 	for p.accept(annotationToken) {
+		if p.sources != nil {
+			p.noteOnCall(p.annotation(0))
+			continue
+		}
 		p.call.wantsDomain = p.call.wantsDomain || p.token == nameToken && asksForDomain(p.text())
 		p.skipAnnotation()
 	}
@@ -59,16 +63,17 @@ func (p *textParser) constraint() {
 
 func (p *textParser) declaration() {
 	d := p.typeAndName()
-	isOutput := false
+	isOutput, introduced := false, false
 	for p.accept(annotationToken) {
 		isOutput = isOutput || p.atWord("output_var")
+		introduced = introduced || p.sources != nil && p.atWord("var_is_introduced")
 		p.skipAnnotation()
 	}
 	var v value
 	if p.hasValue(&d) {
 		v = p.assign(&d, p.expression())
-	} else {
-		v = p.newVariable(&d)
+	} else if v = p.newVariable(&d); introduced {
+		p.sources.introduced[model.Var(v.n)] = true
 	}
 	p.define(d.at, d.name, v)
 	if isOutput {
@@ -275,7 +280,9 @@ func (p *textParser) annotation(depth int) annotation {
 	case p.token == '[':
 		a.isList = true
 		p.each('[', ']', nested)
-	case p.accept(stringToken):
+	case p.token == stringToken:
+		a.text = unescape(p.text())
+		p.next()
 	case p.token == nameToken && !p.atWord("true") && !p.atWord("false"):
 		a = p.namedAnnotation(a.at, p.name())
 		if p.next(); p.token == '(' {

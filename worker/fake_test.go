@@ -142,7 +142,7 @@ const x, size = core.Var(0), 1000
 
 func satisfaction() *core.Model {
 	var m core.Model
-	m.NewInt(0, size-1)
+	open(&m).NewInt(model.Range(0, size-1)) // not through core, so that x is its number in every model
 	return &m
 }
 

@@ -113,7 +113,7 @@ func (r *referee) compare(mover string) {
 	case incumbent == nil || bound == math.MinInt64 || r.tainted.Load():
 	case bound >= incumbent.Cost:
 		r.conclude(mover)
-	case r.opts.Gap > 0 && r.gap(incumbent.Cost, bound) <= r.opts.Gap:
+	case r.opts.nearEnough(r.gap(incumbent.Cost, bound), r.distance(incumbent.Cost, bound)):
 		if ok, _ := r.program.Conclusive(incumbent); ok {
 			r.log("stopping within the gap")
 			r.end()

@@ -26,6 +26,8 @@ type Result struct {
 	FloatBound float64
 	// Prover names the worker that completed the proof, if there is one.
 	Prover string
+	// Stop says why the search ended.
+	Stop Stop
 
 	// Warnings say why the search stopped short, or cannot claim a proof.
 	Warnings []string
@@ -125,7 +127,7 @@ func (r *run) result() Result {
 	result := Result{
 		Status: r.status(&ledger), Solutions: ledger.solutions, Prover: ledger.prover,
 		Warnings: ledger.warnings, Faults: slices.Clone(ledger.faults),
-		PathTicks: r.longestPath.Load(), LoadTime: r.loadTime,
+		PathTicks: r.startCounters.Ticks + r.longestPath.Load(), LoadTime: r.loadTime,
 		Variables: r.shape.Variables, Booleans: r.shape.Booleans, Propagators: r.shape.Propagators,
 	}
 	if ledger.last != nil {
@@ -140,7 +142,7 @@ func (r *run) result() Result {
 	if result.floatObjective = r.model.HasFloatObjective(); result.HasBound {
 		result.Bound, result.FloatBound = exchange.Public(r.model, bound, math.Floor)
 	}
-	var total stats.Counters
+	total := r.startCounters
 	for _, w := range r.members {
 		report := *w.report.Load()
 		total.Merge(stats.Open((*stats.Handle)(&report.Stats)))

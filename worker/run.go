@@ -19,6 +19,7 @@ import (
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/split"
+	"example.com/portfolio/internal/stats"
 	"example.com/portfolio/sharing"
 	"example.com/portfolio/strategies"
 )
@@ -44,6 +45,8 @@ type run struct {
 	members  []*member
 	// starters is how many of those run before there is a solution.
 	starters int
+	// startCounters is the work of the warm start.
+	startCounters stats.Counters
 
 	// turns is held for reading during every turn, and for writing to reach into
 	// the members from outside.
@@ -89,6 +92,7 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 			}
 			return err
 		}
+		r.warmStart(ctx)
 		r.opts.Monitor.watch(r.result)
 		if r.lockstep {
 			r.searchInLockstep()

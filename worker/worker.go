@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/cgroup"
@@ -43,6 +44,11 @@ type Options struct {
 	MaxSolutions int64
 	// Gap, if not 0, stops the search once [Result.Gap] is no greater.
 	Gap float64
+	// AbsoluteGap, if not 0, stops it once the objective is no further from its bound.
+	AbsoluteGap float64
+	// Stall, if not 0, stops it once a solution has had no successor for so long.
+	// With goals in order, it and the gaps end the turn of each goal.
+	Stall time.Duration
 	// WorkLimit, if not 0, stops each thread after about so many ticks.
 	WorkLimit int64
 	// MemoryLimit, if not 0, bounds the bytes that the whole process holds. A
@@ -66,7 +72,10 @@ type Options struct {
 // ctx is not an error: the result then holds what was found so far. No goroutine
 // outlives the call, and any number of calls may run at once.
 func Solve(ctx context.Context, m *core.Model, opts Options) (Result, error) {
-	return solve(ctx, m, opts, core.Compile)
+	if inner := open(m); len(inner.Later) > 0 || inner.Diversity.Count > 0 {
+		return solveSequence(ctx, m, opts)
+	}
+	return solveOnce(ctx, m, opts)
 }
 
 // compiler is [core.Compile], or a test's stand-in for the engine.
@@ -101,6 +110,8 @@ func (o *Options) validate() error {
 		return fmt.Errorf("cannot run %d strategies: the limit is %d", len(o.Strategies), MaxWorkers)
 	case !(o.Gap >= 0):
 		return fmt.Errorf("the gap must be 0 or more, not %v", o.Gap)
+	case !(o.AbsoluteGap >= 0) || o.Stall < 0:
+		return errors.New("the absolute gap and the time to stall must be 0 or more")
 	case o.MaxSolutions < 0 || o.WorkLimit < 0 || o.MemoryLimit < 0:
 		return errors.New("a limit on solutions, work or memory must not be negative")
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,6 +21,8 @@ import (
 // request is what the command line asks of a solve.
 type request struct {
 	worker.Options
+	plan
+	source        source
 	model         string
 	intermediate  bool
 	statistics    bool
@@ -34,7 +37,8 @@ type request struct {
 
 func solveUsage() string {
 	usage := "portfolio is a parallel constraint solver for MiniZinc.\n\nUsage:\n" +
-		"  portfolio [flags] MODEL.fzn   solve FlatZinc, as text or JSON; - reads stdin\n"
+		"  portfolio [flags] MODEL.fzn   solve FlatZinc, as text or JSON; - reads stdin\n" +
+		"  portfolio MODEL.mzn [DATA...] solve a MiniZinc model, with .dzn or .json data\n"
 	for _, c := range commands() {
 		usage += fmt.Sprintf("  portfolio %-19s %s\n", c.name, c.help)
 	}
@@ -50,17 +54,21 @@ func (r *request) flagSet() *pflag.FlagSet {
 	f.FuncP("parallel", "p", "use `N` threads (default: every core)", cli.Into(&r.Threads, parseThreads))
 	f.FuncP("random-seed", "r", "the `SEED` of all random choices (default 0)", cli.Into(&r.Seed, parseSeed))
 	f.BoolVarP(&r.statistics, "statistics", "s", false, "print statistics")
-	f.FuncP("time-limit", "t", "stop after `MS` milliseconds", cli.Into(&r.timeLimit, parseMilliseconds))
+	f.FuncP("time-limit", "t", "stop after a `TIME` such as 10s or 2m; a bare number is milliseconds", cli.Into(&r.timeLimit, parseMilliseconds))
 	f.BoolVarP(&r.verbose, "verbose", "v", false, "log solutions, bounds and workers on stderr")
 	f.Func("strategies", "the workers, a `LIST` such as lcg,llg+lns,llg:slack-limit=1", cli.Into(&r.Strategies, strategies.ParseList))
 	f.StringVar(&r.configFile, "config", "", "read the workers and options from a TOML `FILE`")
 	f.Func("share", "trade this `LIST` (default clauses,rows,bounds), or none", r.Share.Set)
-	f.Func("gap", "stop at a relative `GAP` such as 0.01 or 1%", cli.Into(&r.Gap, parseGap))
+	f.Func("gap", "stop at a relative `GAP` such as 0.01 or 1%", r.gapInto(&r.Gap, "--gap"))
+	f.Func("absolute-gap", "stop once the objective is within `N` of its bound", cli.Into(&r.AbsoluteGap, parseDistance))
+	f.Func("stall", "stop after a `TIME` without a better solution", cli.Into(&r.Stall, parseMilliseconds))
+	r.declare(f)
+	r.source.declare(f)
 	f.Func("float-tolerance", "the relative `ERROR` allowed in floats (default 1e-6)", cli.Into(&r.tolerance, parseTolerance))
 	f.BoolVar(&r.Deterministic, "deterministic", false, "give the same solutions and counts on any machine")
 	f.Func("work-limit", "stop after `TICKS` of work on each thread, such as 1e9", cli.Into(&r.WorkLimit, parseCount))
 	f.Func("memory-limit", "stay within a `SIZE` such as 512M or 4G", cli.Into(&r.MemoryLimit, cli.ParseBytes))
-	f.Func("stats-interval", "print statistics every `MS` milliseconds", cli.Into(&r.statsInterval, parseMilliseconds))
+	f.Func("stats-interval", "print statistics at intervals of this `TIME`", cli.Into(&r.statsInterval, parseMilliseconds))
 	f.BoolVar(&r.version, "version", false, "print the version")
 
 	f.StringVar(&r.cpuProfile, "cpuprofile", "", "")
@@ -84,7 +92,7 @@ func parseRequest(args []string, stdout io.Writer) (*request, error) {
 		return r, err
 	}
 	r.model = flags.Arg(0)
-	if err := checkArguments(flags.Args()); err != nil {
+	if err := cmp.Or(checkArguments(flags.Args()), r.source.take(flags.Args())); err != nil {
 		return nil, err
 	}
 	r.All = r.All || flags.Changed("num-solutions")
@@ -104,7 +112,7 @@ func parseRequest(args []string, stdout io.Writer) (*request, error) {
 	return r, err
 }
 
-// checkArguments wants one model, and sees a misspelt subcommand for what it is.
+// checkArguments wants a model, and sees a misspelt subcommand for what it is.
 func checkArguments(args []string) error {
 	if len(args) == 0 {
 		return errors.New("no model was given; see \"portfolio --help\"")
@@ -117,10 +125,6 @@ func checkArguments(args []string) error {
 		if _, err := os.Stat(args[0]); err != nil {
 			return fmt.Errorf("there is no file %q (did you mean \"portfolio %s\"?)", args[0], name)
 		}
-	}
-	if len(args) > 1 {
-		return fmt.Errorf("expected one FlatZinc file, but got %q; for a MiniZinc model and its data, "+
-			"run \"portfolio install\" and then \"minizinc --solver portfolio MODEL.mzn DATA.dzn\"", args)
 	}
 	return nil
 }

@@ -62,26 +62,28 @@ func TestFlagsTakePrecedenceOverTheFile(t *testing.T) {
 
 func TestMistakesSayWhatToDo(t *testing.T) {
 	for line, want := range map[string]string{
-		"":                        "no model was given",
-		"a.mzn a.dzn":             "minizinc --solver portfolio",
-		"instal":                  `did you mean "portfolio install"?`,
-		"install here":            "put --dir before it",
-		"strategies lcg":          "use --strategies",
-		"missing.fzn":             "missing.fzn",
-		"--stratgies lcg m":       "did you mean --strategies?",
-		"-strategies lcg m":       "with two dashes",
-		"--strategies lgc m":      `did you mean "lcg"?`,
-		"--restarts quik m":       `did you mean "quick"?`,
-		"--share row m":           `did you mean "rows"?`,
-		"--config missing.toml m": "missing.toml",
-		"m -p":                    "needs an argument",
-		"-p 99999 m":              "from 1 to 1024",
-		"-t 10s m":                "whole number of milliseconds",
-		"-n -1 m":                 "not a whole number",
-		"-r x m":                  "not a 64-bit integer",
-		"--gap NaN m":             "not a gap",
-		"--memory-limit 5B m":     "not a size",
-		"--memory-limit 1e30 m":   "not a size",
+		"":                          "no model was given",
+		"a.fzn a.dzn":               "or a .mzn model with its data",
+		"a.mzn a.csv":               "neither a model",
+		"--minizinc /missing a.mzn": "install it, or give --minizinc",
+		"instal":                    `did you mean "portfolio install"?`,
+		"install here":              "put --dir before it",
+		"strategies lcg":            "use --strategies",
+		"missing.fzn":               "missing.fzn",
+		"--stratgies lcg m":         "did you mean --strategies?",
+		"-strategies lcg m":         "with two dashes",
+		"--strategies lgc m":        `did you mean "lcg"?`,
+		"--restarts quik m":         `did you mean "quick"?`,
+		"--share row m":             `did you mean "rows"?`,
+		"--config missing.toml m":   "missing.toml",
+		"m -p":                      "needs an argument",
+		"-p 99999 m":                "from 1 to 1024",
+		"-t 10x m":                  "not a time",
+		"-n -1 m":                   "not a whole number",
+		"-r x m":                    "not a 64-bit integer",
+		"--gap NaN m":               "not a gap",
+		"--memory-limit 5B m":       "not a size",
+		"--memory-limit 1e30 m":     "not a size",
 	} {
 		got := portfolio(t, strings.Fields(line)...)
 		assert.Equal(t, outcome{code: 1, stderr: got.stderr}, got, line)
@@ -92,7 +94,7 @@ func TestMistakesSayWhatToDo(t *testing.T) {
 func TestHelpAndVersion(t *testing.T) {
 	assert.Equal(t, outcome{stdout: "portfolio " + version + "\n"}, portfolio(t, "--version"))
 	help := portfolio(t, "--help")
-	assert.Less(t, strings.Count(help.stdout, "\n"), 48)
+	assert.Less(t, strings.Count(help.stdout, "\n"), 66)
 	assert.Equal(t, help, portfolio(t, "help"))
 	for _, c := range commands() {
 		assert.Contains(t, help.stdout, c.help)

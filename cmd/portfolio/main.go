@@ -30,6 +30,7 @@ type command struct {
 func commands() []command {
 	return []command{
 		{"install", "register this solver with MiniZinc", install},
+		{"uninstall", "undo install", uninstall},
 		{"strategies", "list the strategies and the engine's options", listStrategies},
 		{"bench", "run instances × configurations × seeds", benchmarks.Bench},
 		{"report", "turn those runs into tables and plots", benchmarks.Report},

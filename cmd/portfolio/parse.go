@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"example.com/portfolio/internal/cli"
 	"example.com/portfolio/internal/model"
 )
 
@@ -21,12 +22,17 @@ func parseCount(text string) (int64, error) {
 	return 0, fmt.Errorf("%q is not a whole number from 0 to 2^63-1", text)
 }
 
+// parseMilliseconds reads a time, which is in milliseconds unless it names a unit.
 func parseMilliseconds(text string) (time.Duration, error) {
-	ms, err := parseCount(text)
-	if err != nil {
-		return 0, fmt.Errorf("%q is not a whole number of milliseconds", text)
+	return cli.ParseDuration(text, time.Millisecond)
+}
+
+func parseDistance(text string) (float64, error) {
+	distance, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(distance >= 0) {
+		return 0, fmt.Errorf("%q is not a number from 0 up", text)
 	}
-	return time.Duration(min(ms, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond, nil
+	return distance, nil
 }
 
 // parseSeed also takes a negative seed, for the same bits as MiniZinc would send.
@@ -51,7 +57,7 @@ func parseTolerance(text string) (float64, error) {
 // parseGap reads a fraction such as 0.05, or 5%.
 func parseGap(text string) (float64, error) {
 	number, isPercent := strings.CutSuffix(text, "%")
-	gap, err := strconv.ParseFloat(number, 64)
+	gap, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
 	if err != nil || !(gap >= 0) {
 		return 0, fmt.Errorf("%q is not a gap such as 0.05 or 5%%", text)
 	}

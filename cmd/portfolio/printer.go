@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,8 @@ import (
 
 // errFinished stops a search that is still running after the result was printed.
 var errFinished = errors.New("the result has been printed")
+
+const separator = "----------\n"
 
 // printer owns the output of a solve. Each solution and each block of
 // statistics is one write, and nothing follows the status line.
@@ -30,13 +33,21 @@ type printer struct {
 	printed  int64 // solutions
 	buffer   []byte
 	err      error // once set, nothing more is written to stdout
+
+	live        liveLine
+	lastWrite   time.Time
+	explanation explanation
 }
 
 // begin is called when the problem has been read.
-func (p *printer) begin(problem *fzn.Problem) {
+func (p *printer) begin(problem *fzn.Problem, warnings []string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.problem, p.readTime = problem, time.Since(p.started)
+	p.live.erase()
+	for _, warning := range warnings {
+		fmt.Fprintln(p.stderr, "portfolio:", warning)
+	}
 }
 
 func (p *printer) solution(s core.Solution) error {
@@ -47,12 +58,19 @@ func (p *printer) solution(s core.Solution) error {
 
 func (p *printer) writeSolution(s core.Solution) error {
 	p.printed++
-	p.buffer = append(p.problem.AppendSolution(p.buffer[:0], s), "----------\n"...)
+	if p.buffer = p.problem.AppendSolution(p.buffer[:0], s); p.statistics && optimises(p.problem) {
+		p.buffer = append(p.buffer, p.statisticsWith(s)...)
+	}
+	p.buffer = append(p.buffer, separator...)
 	return p.write(p.buffer)
 }
 
 func (p *printer) write(text []byte) error {
 	if p.err == nil && len(text) > 0 {
+		if p.live.terminal != nil {
+			p.live.erase()
+			p.lastWrite = time.Now()
+		}
 		if _, err := p.stdout.Write(text); err != nil {
 			p.err = fmt.Errorf("cannot write the output: %w", err)
 		}
@@ -77,11 +95,21 @@ func (p *printer) progress() error {
 
 // finish prints the result as it stands, whether or not the search has returned.
 // After a failure it still prints the best solution, but no status.
-func (p *printer) finish(failure error) error {
+func (p *printer) finish(ctx context.Context, failure error) error {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	defer func() { p.err = errFinished }()
+	p.live.erase()
 	result := p.monitor.Result()
+	if result.Stop == worker.NotStopped { // the workers have yet to notice
+		if result.Stop = worker.Interrupted; errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			result.Stop = worker.TimeLimit
+		}
+	}
+	var unsaved error
+	if p.saveTo != "" && result.Solutions > 0 {
+		unsaved = save(p.saveTo, append(p.problem.AppendSolution(nil, result.Best), separator...))
+	}
 	if result.Solutions > p.printed {
 		_ = p.writeSolution(result.Best) // p.err keeps a failure
 	}
@@ -97,13 +125,18 @@ func (p *printer) finish(failure error) error {
 	if failure != nil {
 		return cmp.Or(p.err, failure)
 	}
+	if result.Status == core.Unsatisfiable {
+		_ = p.write(p.explanation.text(p.problem, p.why))
+	} else if p.why && result.Solutions > 0 {
+		fmt.Fprintln(p.stderr, "portfolio: --why has nothing to explain, since the model has a solution")
+	}
 	if p.verbose {
 		writeWorkers(p.stderr, result)
 	}
 	if p.statistics {
 		_ = p.write(p.statisticsOf(result))
 	}
-	return p.write([]byte(statusLine(result.Status)))
+	return cmp.Or(unsaved, p.write([]byte(statusLine(result.Status))))
 }
 
 func statusLine(status core.Status) string {

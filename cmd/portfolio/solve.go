@@ -10,9 +10,9 @@ import (
 	"runtime/pprof"
 	"time"
 
+	"example.com/portfolio/core"
 	"example.com/portfolio/fzn"
 	"example.com/portfolio/internal/memory"
-	"example.com/portfolio/internal/outfile"
 	"example.com/portfolio/worker"
 )
 
@@ -48,28 +48,39 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		}
 		defer stop()
 	}
+	for _, warning := range req.warnings {
+		fmt.Fprintln(stderr, "portfolio:", warning)
+	}
+	if err := req.prepare(); err != nil {
+		return err
+	}
+	if req.timeLimit > 0 {
+		var cancel func()
+		ctx, cancel = context.WithDeadline(ctx, started.Add(req.timeLimit))
+		defer cancel()
+	}
+	solve := func(stdout io.Writer) error { return solveFlatZinc(ctx, req, started, stdout, stderr) }
+	if req.source.files != nil {
+		return throughMiniZinc(ctx, req, stdout, stderr, solve)
+	}
+	return solve(stdout)
+}
+
+func solveFlatZinc(ctx context.Context, req *request, started time.Time, stdout, stderr io.Writer) error {
 	limit := memory.Limit(req.MemoryLimit)
 	tuneCollector(limit)
 	askForHugePages(req.model, limit)
 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if req.timeLimit > 0 {
-		timer := time.AfterFunc(req.timeLimit-time.Since(started), cancel)
-		defer timer.Stop()
-	}
-	out := &printer{stdout: stdout, stderr: stderr, request: req, started: started}
+	out := &printer{stdout: stdout, stderr: stderr, request: req, started: started, live: newLiveLine(stderr)}
 	done := make(chan error, 1)
 	go func() { done <- readAndSearch(ctx, req, limit, out) }()
-	return out.finish(await(ctx, done, out))
+	return out.finish(ctx, await(ctx, done, out))
 }
 
 func profile(req *request) (stop func(), err error) {
-	inputs := outfile.Guard{req.model, req.configFile}
-	if req.model == "-" {
-		inputs[0] = os.Stdin.Name()
-	}
-	if err := inputs.Check(req.cpuProfile); err != nil {
+	if err := req.inputs().Check(req.cpuProfile); err != nil {
 		return nil, err
 	}
 	file, err := os.Create(req.cpuProfile)
@@ -112,7 +123,10 @@ func askForHugePages(model string, limit int64) {
 // await prints periodic statistics until the search has returned or, once ctx
 // has ended, until its grace is up.
 func await(ctx context.Context, done <-chan error, out *printer) error {
-	var interval <-chan time.Time
+	var interval, refresh <-chan time.Time
+	if out.live.terminal != nil && !out.verbose {
+		refresh = time.Tick(liveInterval)
+	}
 	if out.statsInterval > 0 {
 		interval = time.Tick(out.statsInterval)
 	}
@@ -120,6 +134,8 @@ func await(ctx context.Context, done <-chan error, out *printer) error {
 		select {
 		case err := <-done:
 			return err
+		case <-refresh:
+			out.refresh()
 		case <-interval:
 			if err := out.progress(); err != nil {
 				return err
@@ -136,7 +152,7 @@ func await(ctx context.Context, done <-chan error, out *printer) error {
 }
 
 func readAndSearch(ctx context.Context, req *request, memoryLimit int64, out *printer) error {
-	problem, err := read(ctx, req.model, memoryLimit)
+	problem, err := read(ctx, fzn.Reader{Sources: req.why}, req.model, memoryLimit)
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -146,21 +162,28 @@ func readAndSearch(ctx context.Context, req *request, memoryLimit int64, out *pr
 	if req.tolerance != 0 {
 		problem.Model().SetFloatTolerance(req.tolerance)
 	}
-	out.begin(problem)
+	warnings, err := req.applyTo(problem)
+	if err != nil {
+		return err
+	}
+	out.begin(problem, warnings)
 	opts := req.Options
 	opts.Monitor = &out.monitor
-	if req.All || req.intermediate || !optimises(problem) {
+	if req.All || req.intermediate || !optimises(problem) || modelOf(problem).Diversity.Count > 0 {
 		opts.OnSolution = out.solution
 	}
 	if req.verbose {
 		opts.Log = out.log
 	}
-	_, err = worker.Solve(ctx, problem.Model(), opts)
-	return err
+	result, err := worker.Solve(ctx, problem.Model(), opts)
+	if err != nil || result.Status != core.Unsatisfiable {
+		return err
+	}
+	return explain(ctx, problem, result, out)
 }
 
 // read reads the model, unless that takes more than the limit on memory.
-func read(ctx context.Context, path string, limit int64) (problem *fzn.Problem, err error) {
+func read(ctx context.Context, reader fzn.Reader, path string, limit int64) (problem *fzn.Problem, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	if limit > 0 {
@@ -173,9 +196,9 @@ func read(ctx context.Context, path string, limit int64) (problem *fzn.Problem, 
 		}()
 	}
 	if path == "-" {
-		problem, err = fzn.Read(ctx, os.Stdin, "stdin")
+		problem, err = reader.Read(ctx, os.Stdin, "stdin")
 	} else {
-		problem, err = fzn.ReadFile(ctx, path)
+		problem, err = reader.ReadFile(ctx, path)
 	}
 	if errors.Is(err, context.Canceled) {
 		err = context.Cause(ctx)

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"example.com/portfolio/core"
 	"example.com/portfolio/fzn"
 	"example.com/portfolio/internal/memory"
 	"example.com/portfolio/internal/model"
@@ -51,6 +53,34 @@ func modelOf(problem *fzn.Problem) *model.Model { return model.Open((*model.Hand
 
 func optimises(problem *fzn.Problem) bool { return modelOf(problem).Goal != model.Satisfy }
 
+// goalValues returns what each goal is worth in a solution, as literals.
+func goalValues(problem *fzn.Problem, s core.Solution) (values []string) {
+	m := modelOf(problem)
+	for _, aim := range m.Aims() {
+		if v := s.Value(core.Var(m.Numbering.Number(aim.Var))); m.IsFloat(aim.Var) {
+			values = append(values, string(model.AppendFloat(nil, model.FloatOf(v))))
+		} else {
+			values = append(values, strconv.FormatInt(v, 10))
+		}
+	}
+	return values
+}
+
+// statisticsWith returns the few statistics that go with a solution of an optimisation problem.
+func (p *printer) statisticsWith(s core.Solution) []byte {
+	var b block
+	result := p.monitor.Result()
+	b.objective(p.problem, "objective", s.Objective(), s.FloatObjective())
+	if result.HasBound {
+		b.objective(p.problem, "objectiveBound", result.Bound, result.FloatBound)
+	}
+	if goals := goalValues(p.problem, s); len(goals) > 1 {
+		b.text("goals", strings.Join(goals, ", "))
+	}
+	b.real("solveTime", max(time.Since(p.started)-p.readTime-result.LoadTime, 0).Seconds())
+	return append(b, "%%%mzn-stat-end\n"...)
+}
+
 func (p *printer) statisticsOf(result worker.Result) []byte {
 	var b block
 	elapsed := time.Since(p.started)
@@ -63,6 +93,9 @@ func (p *printer) statisticsOf(result worker.Result) []byte {
 	}
 	if result.HasBound {
 		b.objective(p.problem, "objectiveBound", result.Bound, result.FloatBound)
+	}
+	if result.Stop != worker.NotStopped {
+		b.text("stopReason", result.Stop.String())
 	}
 	b.count("solutions", result.Solutions)
 	b.real("initTime", initTime.Seconds())

@@ -11,3 +11,6 @@ predicate int_lin_le_imp(array [int] of int: as, array [int] of var int: xs, int
 predicate bool_eq_imp(var bool: x, var bool: y, var bool: b);
 predicate bool_xor_imp(var bool: x, var bool: y, var bool: b);
 predicate set_in_imp(var int: x, set of int: s, var bool: b);
+
+% MiniZinc declares only the form with two arguments. The third is a warm start.
+annotation relax_and_reconstruct(array [int] of var int: x, int: p, array [int] of int: start);

@@ -107,7 +107,7 @@ func ParseBytes(text string) (int64, error) {
 	return int64(size), nil
 }
 
-// DeclareOptions adds a hidden flag for each of the engine's options.
+// DeclareOptions adds a hidden flag for each of the engine's options, and --no-NAME for a switch.
 func DeclareOptions(flags *pflag.FlagSet, set func(name, value string) error) {
 	for _, o := range options.Table() {
 		flags.Func(o.Name, o.Help, func(value string) error { return set(o.Name, value) })
@@ -115,6 +115,14 @@ func DeclareOptions(flags *pflag.FlagSet, set func(name, value string) error) {
 		flag.Hidden = true
 		if o.Type == options.Bool {
 			flag.NoOptDefVal = "true"
+			flags.BoolFunc("no-"+o.Name, "", func(value string) error {
+				off, err := strconv.ParseBool(value)
+				if err != nil {
+					return fmt.Errorf("%q is neither true nor false", value)
+				}
+				return set(o.Name, strconv.FormatBool(!off))
+			})
+			flags.Lookup("no-" + o.Name).Hidden = true
 		}
 	}
 }

@@ -1,17 +1,29 @@
 package exchange
 
+import "example.com/portfolio/internal/model"
+
 // Handle hides a checked solution inside a public type: core.Solution is
 // defined as a Handle, so that only this module can make or open one.
 type Handle struct {
 	values    []int64
 	objective int64
 	exact     float64 // the objective before it was rounded
+	numbering model.Numbering
 }
 
 // Wrap returns a handle on the values of all of a model's variables. objective
 // is the objective's own value, not a cost.
 func Wrap(values []int64, objective int64) Handle {
-	return Handle{values, objective, float64(objective)}
+	return Handle{values, objective, float64(objective), nil}
+}
+
+// Value returns the value of the variable that other programs know by a number.
+func Value(h Handle, number int32) int64 {
+	x, ok := h.numbering.Var(number, len(h.values))
+	if !ok {
+		panic("the solution is empty, or the variable is not of its model")
+	}
+	return h.values[x]
 }
 
 // FloatObjective returns the objective as a float.

@@ -26,7 +26,7 @@ func (m *Model) Check(values []int64) error {
 			return fmt.Errorf("constraint %d is violated: %.200s", i+1, c)
 		}
 	}
-	return nil
+	return m.checkCustoms(values)
 }
 
 // Satisfied reports whether values satisfy c in its mode.

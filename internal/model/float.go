@@ -83,7 +83,8 @@ func (m *Model) HasFloatObjective() bool { return m.Goal != Satisfy && m.IsFloat
 // IntegerPart returns a copy of the model's variables and integer constraints, to which
 // more may be added. Each variable keeps its index, and the floats are fixed to 0.
 func (m *Model) IntegerPart() *Model {
-	part := &Model{vars: m.vars.clone(), ints: m.ints.clone(), intervals: m.intervals.clone(), args: m.args.clone()}
+	part := &Model{vars: m.vars.share(), ints: m.ints.share(), intervals: m.intervals.share(), args: m.args.share()}
+	part.Customs = m.Customs
 	zero := part.SetArg(Set{{0, 0}})
 	for i := range m.NumVars() {
 		v := *m.variables.at(uint32(i))
@@ -98,14 +99,6 @@ func (m *Model) IntegerPart() *Model {
 		}
 	}
 	return part
-}
-
-func (p *pool[T]) clone() pool[T] {
-	blocks := slices.Clone(p.blocks)
-	if len(blocks) > 0 {
-		blocks[p.open] = slices.Clone(blocks[p.open]) // no other block is written to
-	}
-	return pool[T]{blocks, p.open}
 }
 
 // nearDomain reports whether the float x lies in its domain, to the tolerance.

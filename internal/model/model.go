@@ -24,6 +24,7 @@ type Model struct {
 	FloatTolerance float64
 	// Err is the first misuse of core's builder. Such a model must not be solved.
 	Err error
+	Plan
 
 	variables pool[variable]
 	constants map[int64]Var

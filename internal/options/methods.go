@@ -13,7 +13,12 @@ type Methods struct {
 	LocalPatience  int   `opt:"local-patience" default:"30" range:"1:1000" help:"fruitless steps for each variable before local search first starts again"`
 	CoreAtMostOne  bool  `opt:"core-at-most-one" default:"true" help:"let core begin with the terms of the objective that exclude each other"`
 	ShaveVariables bool  `opt:"shave-variables" default:"true" help:"let shave narrow other variables than the objective"`
+
+	RepairEffort int `opt:"repair-effort" default:"20" range:"0:100000" scope:"run" help:"millions of ticks for each step from hints to a first solution (0: hints only guide the search)"`
 }
+
+// RepairTicks returns the effort of a repair in ticks.
+func (m Methods) RepairTicks() int64 { return int64(m.RepairEffort) * 1e6 }
 
 // Guide says which solutions steer a worker.
 type Guide string

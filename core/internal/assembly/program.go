@@ -32,6 +32,7 @@ type program struct {
 // Compile loads a model for the given run.
 func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exchange.Program, error) {
 	request.Enumerate = request.Enumerate && m.Goal == model.Satisfy
+	provideFor(m, &request)
 	loaded, err := load.Load(ctx, m, request)
 	if err != nil {
 		return nil, err

@@ -38,18 +38,9 @@ func Load(ctx context.Context, m *model.Model, request exchange.Request) (*Progr
 		return nil, err
 	}
 	program.defined = l.bindVariables()
-	l.postClauses()
-	l.postLinears()
-	l.settle()
-	for c := range problem.AllCalls() {
-		if l.stopped() {
-			break
-		}
-		if err := l.Call(c); err != nil {
-			return nil, err
-		}
+	if err := l.post(); err != nil {
+		return nil, err
 	}
-	l.postResources()
 	if !l.Infeasible() {
 		l.describe(program)
 	}
@@ -59,6 +50,24 @@ func Load(ctx context.Context, m *model.Model, request exchange.Request) (*Progr
 	}
 	program.listVariables()
 	return program, ctx.Err()
+}
+
+// post adds the problem's constraints, once its variables are bound.
+func (l *loader) post() error {
+	l.postClauses()
+	l.postLinears()
+	l.settle()
+	for c := range l.problem.AllCalls() {
+		if l.stopped() {
+			break
+		}
+		if err := l.Call(c); err != nil {
+			return err
+		}
+	}
+	l.postResources()
+	l.postCustoms()
+	return nil
 }
 
 // checkRange refuses a constant that the engine cannot hold as a variable.

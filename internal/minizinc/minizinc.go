@@ -1,0 +1,122 @@
+// Package minizinc has an installed MiniZinc compile a model, and write solutions in the
+// model's own words. The solving in between is done in this process.
+package minizinc
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Job is one model on its way through MiniZinc.
+type Job struct {
+	program, dir string
+}
+
+// NewJob finds MiniZinc, by a path or by its name, and makes a directory for the job's files.
+func NewJob(program string) (*Job, error) {
+	path, err := exec.LookPath(cmp.Or(program, "minizinc"))
+	if err != nil {
+		return nil, fmt.Errorf("a .mzn file is compiled by MiniZinc (https://www.minizinc.org); install it, or give --minizinc PATH: %w", err)
+	}
+	dir, err := os.MkdirTemp("", "portfolio-")
+	return &Job{path, dir}, err
+}
+
+// Dir returns the job's directory.
+func (j *Job) Dir() string { return j.dir }
+
+// FlatZinc returns the path of the compiled model.
+func (j *Job) FlatZinc() string { return filepath.Join(j.dir, "model.fzn") }
+
+func (j *Job) outputModel() string { return filepath.Join(j.dir, "model.ozn") }
+
+// Close removes the job's files.
+func (j *Job) Close() { os.RemoveAll(j.dir) }
+
+// Compile compiles files and flags for the solver whose configuration is given. It also
+// returns the numbers of the named members of enums. MiniZinc's messages go to stderr.
+func (j *Job) Compile(ctx context.Context, solver string, args, members []string, stderr io.Writer) (map[string]int64, error) {
+	args = append([]string{"--compile", "--solver", solver, "--fzn", j.FlatZinc(), "--ozn", j.outputModel()}, args...)
+	answers := filepath.Join(j.dir, "names-in-the-start.mzn")
+	if len(members) > 0 {
+		if err := os.WriteFile(answers, askFor(members), 0o600); err != nil {
+			return nil, err
+		}
+		args = append(args, answers)
+	}
+	var said bytes.Buffer
+	compile := exec.CommandContext(ctx, j.program, args...)
+	compile.Stdout, compile.Stderr, compile.WaitDelay = &said, &said, 20*time.Millisecond
+	detach(compile)
+	err := compile.Run()
+	numbers := map[string]int64{}
+	for _, match := range answer.FindAllStringSubmatch(said.String(), -1) {
+		if i, _ := strconv.Atoi(match[1]); i < len(members) {
+			numbers[members[i]], _ = strconv.ParseInt(match[2], 10, 64)
+		}
+	}
+	_, _ = stderr.Write(answer.ReplaceAll(said.Bytes(), nil)) // there is nowhere to report a failure
+	switch _, failed := errors.AsType[*exec.ExitError](err); {
+	case failed && bytes.Contains(said.Bytes(), []byte(filepath.Base(answers))):
+		return nil, errors.New("the start has a value that is no member of the model's enums; replace it by _ to leave it open")
+	case failed:
+		return nil, fmt.Errorf("MiniZinc could not compile the model (%w)", err)
+	}
+	return numbers, err
+}
+
+var (
+	answer = regexp.MustCompile(`portfolio-member (\d+) (-?\d+)\r?\n`)
+	// member is what may go into a model as it is: a name, or constructors around a name or a number.
+	member = regexp.MustCompile(`^([\pL_][\pL\d_]*\()*([\pL_][\pL\d_]*|'[^'\n\\]+'|-?\d+)\)*$`)
+)
+
+// askFor returns a model that prints the number of each member as it is compiled.
+func askFor(members []string) []byte {
+	var text []byte
+	for i, name := range members {
+		if !member.MatchString(name) {
+			name = "'" + strings.NewReplacer("'", "", "\\", "", "\n", "").Replace(name) + "'"
+		}
+		text = fmt.Appendf(text, "constraint trace(\"portfolio-member %d \" ++ show(0 + (%s)) ++ \"\\n\");\n", i, name)
+	}
+	return text
+}
+
+// Output turns the solver's output into the model's.
+type Output struct {
+	io.WriteCloser
+	command *exec.Cmd
+}
+
+// Output starts MiniZinc on the compiled model's output item.
+func (j *Job) Output(stdout, stderr io.Writer) (*Output, error) {
+	command := exec.Command(j.program, "--ozn-file", j.outputModel(), "--non-unique") //nolint:noctx // it must outlive a signal
+	command.Stdout, command.Stderr = stdout, stderr
+	detach(command)
+	pipe, err := command.StdinPipe()
+	if err == nil {
+		err = command.Start()
+	}
+	return &Output{pipe, command}, err
+}
+
+// Close waits until all has been written.
+func (o *Output) Close() error {
+	o.WriteCloser.Close()
+	if err := o.command.Wait(); err != nil && !lostReader(o.command.ProcessState) {
+		return fmt.Errorf("MiniZinc could not write the output (%w)", err)
+	}
+	return nil
+}
