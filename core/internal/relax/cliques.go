@@ -13,6 +13,7 @@ type implications struct {
 	conflicts [][]literal // by literal: those that it makes false; nil until it is probed
 	pushers   [][]item    // by twice a wide column, plus one for its upper bound: the literals that move it, and where to
 	steps     map[engine.Var][]int32
+	isName    []bool // by column
 	stored    int
 	failed    []engine.Atom
 
@@ -27,7 +28,12 @@ func (c *cutter) initImplications() {
 	}
 	n := 2 * len(c.columns)
 	c.conflicts, c.pushers, c.marks, c.steps = make([][]literal, n), make([][]item, n), make([]int64, n), map[engine.Var][]int32{}
+	c.isName = make([]bool, c.named)
 	for j, col := range c.columns[:c.named] {
+		const fewValues = 4
+		if _, named := c.s.FindEquals(col.Var, c.s.RootMin(col.Var)); named && c.s.Level() == 0 {
+			c.isName[j] = c.s.Size(col.Var) <= fewValues
+		}
 		if c.whole(col.Var) != int32(j) {
 			c.steps[col.Var.Abs()] = append(c.steps[col.Var.Abs()], int32(j))
 		}
@@ -43,6 +49,7 @@ func (c *cutter) conflictsOf(l literal) []literal {
 	found, a := []literal{}, c.atomOf(l)
 	if !c.s.Holds(a) && !c.s.Holds(a.Not()) && !c.s.Probe(a, func(e engine.Event) { found = c.noteImplied(found, l, e) }) {
 		c.failed = append(c.failed, a)
+		c.reward()
 	}
 	c.conflicts[l], c.stored = found, c.stored+len(found)/4
 	return found
@@ -64,7 +71,8 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 			c.pushers[side], c.stored = append(c.pushers[side], item{weight: height, lit: l}), c.stored+1
 		}
 	}
-	if j := c.whole(e.Var); j > objectiveColumn {
+	// The few values of a name are better served by cliques of their literals.
+	if j := c.whole(e.Var); j > objectiveColumn && (c.columns[j].Width() == 1 || !c.isName[j]) {
 		note(j)
 	}
 	if !c.s.IsBool(e.Var) {
@@ -74,6 +82,14 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 	}
 	c.s.Spend(1)
 	return found
+}
+
+// reward lets probing at the root go on while it finds something.
+func (c *cutter) reward() {
+	const ticksPerFind = 30_000
+	if c.s.Level() == 0 {
+		c.deadline = min(c.deadline+ticksPerFind, c.began+4*relaxSlice)
+	}
 }
 
 // pushFailedProbes rules out the literals that failed, and reports whether there were any.
@@ -104,7 +120,6 @@ func (c *cutter) fractionalLiterals() (lits []literal) {
 // separateCliques grows a set of literals that exclude each other from each fractional one.
 func (c *cutter) separateCliques() {
 	covered := map[literal]bool{}
-	c.deadline += c.deadline - c.s.Counters.Ticks // as long again, for the probes
 	for _, seed := range c.fractionalLiterals() {
 		if c.isLate() {
 			return
@@ -125,7 +140,9 @@ func (c *cutter) separateCliques() {
 				c.sum.addLiteral(1, member.lit)
 				covered[member.lit] = true
 			}
-			c.propose()
+			if c.propose() {
+				c.reward()
+			}
 		}
 	}
 }

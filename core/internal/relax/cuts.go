@@ -19,13 +19,15 @@ type cutter struct {
 	cutEntries, keptEntries int     // now, and after idle cuts were last forgotten
 	modelRows, added        int
 
-	root rootRounds
-	tree treeRounds
+	madeAt int64 // in ticks of the relaxation
+	trial  trial
+	root   rootRounds
+	tree   treeRounds
 
 	// The solution that is being cut off, and when the present separator must stop.
-	values     []float64 // by column
-	activities []float64 // by row; empty until they are needed
-	deadline   int64
+	values          []float64 // by column
+	activities      []float64 // by row; empty until they are needed
+	began, deadline int64
 
 	selection
 	rounding
@@ -40,12 +42,15 @@ type cutter struct {
 type separator struct {
 	separate func(*cutter)
 	added    *int64 // the counter of its cuts
+	// After each run in vain it sits out more rounds.
+	pause, waits int
 }
 
 // rootRounds is the state of the first rounds, which go on while the bound rises.
 type rootRounds struct {
 	count, stalls int
 	first, last   float64 // the bounds before the first round and the latest
+	gainedAt      int64   // the ticks of this program at the latest round that did not stall
 	over          bool
 }
 
@@ -59,6 +64,7 @@ type treeRounds struct {
 func newCutter(rx *Relaxation, x *linearProgram, equalities []equality) *cutter {
 	c := &cutter{linearProgram: x, rx: rx, s: rx.s, modelRows: len(x.rows), constraints: rx.s.Separators(), equalities: equalities}
 	c.structural, c.general = separators(&rx.options, rx.s)
+	c.madeAt = rx.s.Counters.RelaxationTicks
 	c.root.over = rx.s.Fixed(rx.objective) && !rx.options.RelaxLeads
 	return c
 }
@@ -67,7 +73,7 @@ func newCutter(rx *Relaxation, x *linearProgram, equalities []equality) *cutter 
 func separators(o *options.Linear, s *engine.Analysis) (structural, general []separator) {
 	add := func(list *[]separator, wanted bool, separate func(*cutter), added *int64) {
 		if wanted {
-			*list = append(*list, separator{separate, added})
+			*list = append(*list, separator{separate: separate, added: added})
 		}
 	}
 	n := &s.Counters
@@ -92,31 +98,43 @@ func (c *cutter) cut() bool {
 	return c.cutNode()
 }
 
-func (c *cutter) cutRoot() bool {
-	mostRounds, patience := 40, 3
+// goesOn notes the bound of a round, and reports whether another is worth its work.
+func (c *cutter) goesOn(bound float64) bool {
+	mostRounds, patience := 40, 2
 	if c.rx.options.RelaxLeads {
-		mostRounds, patience = 200, 6
+		mostRounds, patience = 200, 5
 	}
-	r, bound := &c.root, c.simplex.Value(objectiveColumn)
-	switch {
-	case r.count == 0:
+	r, ticks := &c.root, c.s.Counters.RelaxationTicks-c.madeAt
+	if r.count == 0 {
 		r.first = bound
-	case bound-r.last <= tolerance+float64((bound-r.first)/100):
-		r.stalls++
-	default:
-		r.stalls = 0
 	}
-	if r.count, r.last = r.count+1, bound; r.count <= mostRounds && r.stalls < patience {
+	if r.stalls++; r.count == 0 || bound-r.last > tolerance+max((bound-r.first)/100, c.scaleAt(bound)/2000) {
+		r.stalls, r.gainedAt = 0, ticks
+	}
+	r.count, r.last = r.count+1, bound
+	return r.count <= mostRounds && r.stalls < patience && (r.stalls < 2 || ticks-r.gainedAt < 2*relaxSlice+r.gainedAt/3)
+}
+
+// scaleAt returns what a gain is measured against: the gap above a bound, or how far that
+// is from the least that propagation allowed.
+func (c *cutter) scaleAt(bound float64) float64 { return max(0, min(bound, c.cutoff()-bound)) }
+
+func (c *cutter) cutRoot() bool {
+	r, bound := &c.root, c.simplex.Value(objectiveColumn)
+	if c.goesOn(bound) {
 		c.readSolution()
 		c.run(c.structural)
 		c.run(c.general)
 		// Gomory's cuts are dense, and make all later cuts so: they wait until the others fail.
 		if c.rx.options.Gomory && (r.stalls > 0 || len(c.candidates) == 0) {
-			c.run([]separator{{(*cutter).separateGomory, &c.s.Counters.GomoryCuts}})
+			c.run([]separator{{separate: (*cutter).separateGomory, added: &c.s.Counters.GomoryCuts}})
 		}
 		if added := c.addBest(rootCuts + len(c.rows)/16); c.pushFailedProbes() || added {
 			return true
 		}
+	}
+	if c.beginTrial() {
+		return true
 	}
 	r.over = true
 	return c.keepWhatPays(bound)
@@ -125,15 +143,20 @@ func (c *cutter) cutRoot() bool {
 // The cuts of one round.
 const rootCuts, nodeCuts = 100, 30
 
-// keepWhatPays forgets the slack cuts, and all of them if they have hardly raised the
-// bound. The others go to the peers. It reports whether it forgot any.
+// keepWhatPays forgets the slack cuts, and all of them if they have raised the bound too
+// little for their size. The others go to the peers. It reports whether it forgot any.
 func (c *cutter) keepWhatPays(bound float64) bool {
-	// The bound counts from the least that propagation allows.
 	r, before := &c.root, len(c.cuts)
-	pays := bound-r.first > tolerance+float64(min(r.first, c.cutoff()-r.first)/32)
-	c.keepCuts(func(i int32) bool { return c.simplex.IsTight(i) && (pays || c.rx.options.RelaxLeads) })
+	c.keepCuts(c.simplex.IsTight)
+	price := c.scaleAt(r.first) / 32 * min(1, 2*float64(c.cutEntries)/float64(c.entries+1))
+	if c.rx.options.RelaxLeads {
+		price /= 4
+	}
+	if bound-r.first <= tolerance+float64(price) {
+		c.keepCuts(func(int32) bool { return false })
+	}
 	for _, i := range c.cuts {
-		if pays && c.loadRow(&c.rows[i]) {
+		if c.loadRow(&c.rows[i]) {
 			c.rx.pool.Offer(&c.rx.row)
 		}
 	}
@@ -181,16 +204,27 @@ func (c *cutter) cutNode() bool {
 func (c *cutter) readSolution() {
 	c.values, c.activities, c.sum.bound = c.values[:0], c.activities[:0], 0
 	for j := range c.columns {
-		c.values = append(c.values, c.simplex.Value(int32(j)))
+		col := &c.columns[j]
+		c.values = append(c.values, min(max(c.simplex.Value(int32(j)), float64(col.least)), float64(col.most)))
 	}
 	c.s.Spend(len(c.columns) >> 2)
 }
 
 func (c *cutter) run(separators []separator) {
 	const leastTicks = 1 << 17
-	for _, sep := range separators {
-		c.counter, c.deadline = sep.added, c.s.Counters.Ticks+leastTicks+int64(c.entries)
-		sep.separate(c)
+	for i := range separators {
+		sep, before := &separators[i], len(c.candidates)
+		if sep.waits > 0 {
+			sep.waits--
+			continue
+		}
+		c.counter, c.began = sep.added, c.s.Counters.Ticks
+		c.deadline = c.began + leastTicks + int64(c.entries)
+		if sep.separate(c); len(c.candidates) > before {
+			sep.pause = 0
+		} else if c.s.Counters.Ticks-c.began > leastTicks/16 {
+			sep.waits, sep.pause = sep.pause, min(2*sep.pause+1, 64)
+		}
 	}
 }
 

@@ -326,3 +326,83 @@ func TestBoundsAndCutsBelowTheRootKeepEverySolution(t *testing.T) {
 	}
 	require.Greater(t, raised, 20)
 }
+
+func TestRowsOfClausesOnValuesKeepEverySolution(t *testing.T) {
+	clauses, kept := 0, 0
+	for seed := range uint64(150) {
+		p := newProblem(seed, 2, 2)
+		x, y := p.vars[2], p.vars[3]
+		p.nameValues(x)
+		p.nameValues(y)
+		for range 8 {
+			lits, some := []engine.Lit{p.s.Equals(x, p.s.Min(x)+p.Int64N(3)).Not()}, p.IntN(2) == 0
+			if p.IntN(3) == 0 {
+				lits[0] = engine.Lit(p.vars[0]) + engine.Lit(p.IntN(4))
+			}
+			for _, v := range p.Perm(int(p.s.Size(y)))[:1+p.IntN(int(p.s.Size(y))-1)] {
+				if l := p.s.Equals(y, p.s.Min(y)+int64(v)); some {
+					lits = append(lits, l)
+				} else {
+					lits = append(lits[:1], l.Not())
+				}
+			}
+			left := slices.DeleteFunc(slices.Clone(p.solutions), func(a assignment) bool {
+				return !slices.ContainsFunc(lits, func(l engine.Lit) bool { return p.value(a, engine.Var(l)) >= p.s.Atom(l).Min })
+			})
+			if len(left) > 0 && p.s.Size(x) == p.s.Max(x)-p.s.Min(x)+1 {
+				p.solutions = left
+				p.s.Loader().AddClause(lits...)
+				clauses++
+			}
+		}
+		// So few entries also put the clauses of the Booleans on trial.
+		p.cost = []engine.Term{{Coef: 3, Var: x}, {Coef: 2, Var: y.Neg()}}
+		rx := p.relax(t, options.Linear{RelaxEntries: []int{100, 10_000}[seed%2]})
+		kept += len(rx.lp.rows)
+	}
+	require.Greater(t, clauses, 600)
+	require.Greater(t, kept, 600)
+}
+
+// listed is a relation that propagates nothing.
+type listed struct {
+	lits  []engine.Lit
+	cells []int32
+}
+
+func (r *listed) Propagate(*engine.Propagation) bool   { return true }
+func (r *listed) Fork() engine.Propagator              { return r }
+func (r *listed) Tuples() ([]engine.Lit, []int32, int) { return r.lits, r.cells, 3 }
+
+func TestATableIsRelaxedExactly(t *testing.T) {
+	for seed := range uint64(100) {
+		p := newProblem(seed, 0, 2)
+		// With many values the third variable is a cost, and with few it is like the others.
+		most := []int64{3, 200}[seed%2]
+		z := p.s.Loader().NewInt(model.Range(0, most))
+		p.vars, p.solutions = append(p.vars, z), slices.DeleteFunc(p.solutions, func(assignment) bool { return p.IntN(4) == 0 })
+		table := &listed{}
+		for i := range p.solutions {
+			p.solutions[i] = append(p.solutions[i], p.Int64N(most+1))
+			for place, x := range p.vars {
+				l := p.s.Equals(x, p.solutions[i][place])
+				if !slices.Contains(table.lits, l) {
+					table.lits = append(table.lits, l)
+					if x != z {
+						p.cost = append(p.cost, engine.Term{Coef: 1 + p.Int64N(50), Var: engine.Var(l) + engine.Var(p.IntN(2))})
+					}
+				}
+				table.cells = append(table.cells, int32(slices.Index(table.lits, l)))
+			}
+		}
+		p.cost = append(p.cost, engine.Term{Coef: 1, Var: z + engine.Var(p.IntN(2))})
+		p.s.Loader().Post(table, engine.Cheap)
+		p.relax(t, options.Linear{RelaxTables: true})
+		least, _ := p.least()
+		if got := p.s.Min(p.objective); seed%2 == 1 && len(table.lits) > 2*(len(p.cost)-1) {
+			require.Equal(t, least, got, "seed %d", seed)
+		} else {
+			require.LessOrEqual(t, got, least, "seed %d", seed)
+		}
+	}
+}

@@ -69,15 +69,18 @@ func (rx *Relaxation) newProgram() {
 	s := rx.s
 	x := &linearProgram{wholeOf: make([]int32, rx.end/2), stepOf: map[engine.Atom]int32{}}
 	x.addColumn(s, engine.Ramp{Low: s.Min(rx.objective), High: s.Max(rx.objective), Var: rx.objective})
-	twins, equalities := map[uint64]int{}, newEqualityFinder()
+	twins, equalities, clauses := map[uint64]int{}, newEqualityFinder(), clauseReader{rx: rx, x: x}
 	for q := range s.Inequalities(&rx.given, rx.end) {
 		equalities.note(s, q)
-		if x.partial = x.entries >= rx.options.RelaxEntries; x.partial {
+		if x.partial = x.entries+clauses.entries >= rx.options.RelaxEntries; x.partial {
 			x.addColumnsOf(s, q)
+		} else if isClause(q) {
+			clauses.read(q)
 		} else if exact, ok := rx.rowOf(x, q); ok {
 			x.merge(exact, twins)
 		}
 	}
+	doubtful := x.addClauses(clauses.finish(), twins, rx.options.RelaxEntries/50)
 	x.named = len(x.columns)
 	if rx.options.RelaxTables {
 		x.addRelations(s, rx.options.RelaxEntries)
@@ -96,6 +99,7 @@ func (rx *Relaxation) newProgram() {
 	x.size = x.measureRoot(s)
 	x.spend(s)
 	rx.lp, rx.cutter = x, newCutter(rx, x, equalities.found)
+	rx.cutter.trial.doubtful = doubtful
 }
 
 // rowOf writes q over the columns of x.

@@ -173,7 +173,7 @@ func (rx *Relaxation) relax(ticks int64) bool {
 	if x.isOptimal && rx.s.Level() > 0 {
 		rx.merit.noteYield(learned)
 	}
-	if x.isOptimal && !learned && (rx.admitViolated() || rx.cutter.cut()) {
+	if rx.s.Level() == 0 && rx.cutter.judgeTrial() || x.isOptimal && !learned && (rx.admitViolated() || rx.cutter.cut()) {
 		x.isOptimal = false
 	}
 	return learned || !x.isOptimal
