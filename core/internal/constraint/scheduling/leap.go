@@ -15,10 +15,10 @@ func (p *timetable) leap(s *engine.Propagation, i int32, length, room int64) boo
 		}
 	}
 	s.Spend((k - from) >> 1)
-	switch {
-	case obstacles == 0:
+	switch obstacles {
+	case 0:
 		return true
-	case obstacles == 1:
+	case 1:
 		return s.Push(atLeast(start, goal), p.reason(s, finding{startsLater, i, profile[obstacle].from, goal}))
 	}
 	return s.Push(atLeast(start, goal), p.reason(s, finding{leapsLater, i, first, goal}))
