@@ -1,9 +1,11 @@
 package relax
 
 import (
+	"math"
 	"slices"
 
 	"example.com/portfolio/core/internal/arith"
+	"example.com/portfolio/core/internal/relax/simplex"
 )
 
 // aggregation is the state of the search for rounding cuts, after Marchand and Wolsey (2001):
@@ -24,12 +26,25 @@ const (
 )
 
 func (c *cutter) separateAggregations() {
+	c.roundDualRow()
 	seeds := c.indexTightRows()
 	for range seeds {
 		c.nextSeed = (c.nextSeed + 1) % len(seeds)
 		if c.aggregate(seeds[c.nextSeed]); c.isLate() {
 			return
 		}
+	}
+}
+
+// roundDualRow rounds the sum of rows that proves the bound, without those that define the
+// objective. Where costs are alike, that says how many things must be paid for.
+func (c *cutter) roundDualRow() {
+	const mass = 1 << 40
+	multipliers := slices.DeleteFunc(c.simplex.Multipliers(simplex.Optimal), func(m simplex.Entry) bool {
+		return slices.ContainsFunc(c.rows[m.Index].entries, func(e exactEntry) bool { return e.column == objectiveColumn })
+	})
+	if scale := mass / c.massOf(multipliers); scale < math.MaxFloat64 && c.combineScaled(multipliers, scale) {
+		c.roundBest()
 	}
 }
 

@@ -51,6 +51,7 @@ type rootRounds struct {
 	count, stalls int
 	first, last   float64 // the bounds before the first round and the latest
 	gainedAt      int64   // the ticks of this program at the latest round that did not stall
+	inherited     bool    // the first bound rests on cuts that have paid
 	over          bool
 }
 
@@ -67,6 +68,31 @@ func newCutter(rx *Relaxation, x *linearProgram, equalities []equality) *cutter 
 	c.madeAt = rx.s.Counters.RelaxationTicks
 	c.root.over = rx.s.Fixed(rx.objective) && !rx.options.RelaxLeads
 	return c
+}
+
+// inheritCuts takes over the cuts of the program before, if there was one, that have been
+// in a recent proof.
+func (c *cutter) inheritCuts(old *cutter) {
+	const recent = 200 // solutions
+	if old == nil {
+		return
+	}
+	for _, i := range old.cuts {
+		if old.rows[i].usedAt+recent < c.s.Counters.Relaxations || !old.loadRow(&old.rows[i]) {
+			continue
+		}
+		if r, ok := c.translate(c.s, &c.rx.row); ok {
+			c.addCut(r)
+			c.root.inherited = true
+		}
+	}
+	c.spend(c.s)
+}
+
+func (c *cutter) addCut(r exactRow) {
+	r.usedAt = c.s.Counters.Relaxations
+	c.cuts, c.cutEntries, c.added = append(c.cuts, int32(len(c.rows))), c.cutEntries+len(r.entries), c.added+1
+	c.add(r)
 }
 
 // separators returns those that know a constraint, and those that only read the program.
@@ -117,7 +143,7 @@ func (c *cutter) goesOn(bound float64) bool {
 
 // scaleAt returns what a gain is measured against: the gap above a bound, or how far that
 // is from the least that propagation allowed.
-func (c *cutter) scaleAt(bound float64) float64 { return max(0, min(bound, c.cutoff()-bound)) }
+func (c *cutter) scaleAt(bound float64) float64 { return max(0, min(bound-c.floor, c.cutoff()-bound)) }
 
 func (c *cutter) cutRoot() bool {
 	r, bound := &c.root, c.simplex.Value(objectiveColumn)
@@ -152,7 +178,7 @@ func (c *cutter) keepWhatPays(bound float64) bool {
 	if c.rx.options.RelaxLeads {
 		price /= 4
 	}
-	if bound-r.first <= tolerance+float64(price) {
+	if !r.inherited && bound-r.first <= tolerance+float64(price) {
 		c.keepCuts(func(int32) bool { return false })
 	}
 	for _, i := range c.cuts {

@@ -21,17 +21,23 @@ func (c *cutter) separateGomory() {
 	}
 	slices.SortStableFunc(fractional, func(a, b simplex.Entry) int { return cmp.Compare(a.Value, b.Value) })
 	for _, e := range fractional[:min(len(fractional), mostColumns)] {
-		multipliers := c.simplex.Combination(e.Index)
-		if !(c.massOf(multipliers) < rows.MaxMass/denominator) {
-			continue
-		}
-		c.multiples = c.multiples[:0]
-		for _, m := range multipliers {
-			c.multiples = append(c.multiples, multiple{int64(math.Round(m.Value * denominator)), m.Index})
-		}
-		if c.combine(c.multiples) && c.promise(denominator) > 0 {
+		if c.combineScaled(c.simplex.Combination(e.Index), denominator) && c.promise(denominator) > 0 {
 			c.round(denominator)
 		}
 	}
 	c.spend(c.s)
+}
+
+// combineScaled is combine for multiples of the simplex method's weights.
+func (c *cutter) combineScaled(multipliers []simplex.Entry, scale float64) bool {
+	if !(c.massOf(multipliers)*scale < rows.MaxMass) {
+		return false
+	}
+	c.multiples = c.multiples[:0]
+	for _, m := range multipliers {
+		if c.rows[m.Index].mass > 0 {
+			c.multiples = append(c.multiples, multiple{int64(math.Round(m.Value * scale)), m.Index})
+		}
+	}
+	return c.combine(c.multiples)
 }

@@ -22,8 +22,9 @@ type linearProgram struct {
 	stepOf  map[engine.Atom]int32
 	rows    []exactRow
 	entries int
-	size    int  // see measureRoot
-	partial bool // some rows of the model wait until they are violated
+	size    int     // see measureRoot
+	partial bool    // some rows of the model wait until they are violated
+	floor   float64 // the least height of the objective, at most 0
 	sum     sum
 
 	// Where the search was when the program's solution last fitted it.
@@ -93,13 +94,19 @@ func (rx *Relaxation) newProgram() {
 		given[i] = x.rows[i].approximate()
 	}
 	x.simplex = simplex.New(widths, objectiveColumn, given)
-	// Out of reach of its bounds, the objective stays in the basis.
-	x.simplex.SetBounds(objectiveColumn, -1, 2*widths[objectiveColumn]+1)
+	// Out of reach of its bounds, the objective stays in the basis. The search may have
+	// proved more than the relaxation can.
+	if old := rx.cutter; old != nil && old.root.count > 0 {
+		x.floor = 2 * min(0, old.root.first+float64(old.columns[objectiveColumn].Low-x.columns[objectiveColumn].Low))
+		x.floor = max(x.floor, rx.merit.plainBound-float64(x.columns[objectiveColumn].Low))
+	}
+	x.simplex.SetBounds(objectiveColumn, x.floor-1, 2*widths[objectiveColumn]+1)
 	x.inheritGains(rx.lp)
 	x.size = x.measureRoot(s)
 	x.spend(s)
-	rx.lp, rx.cutter = x, newCutter(rx, x, equalities.found)
-	rx.cutter.trial.doubtful = doubtful
+	c := newCutter(rx, x, equalities.found)
+	c.inheritCuts(rx.cutter)
+	rx.lp, rx.cutter, c.trial.doubtful = x, c, doubtful
 }
 
 // rowOf writes q over the columns of x.

@@ -58,8 +58,11 @@ func (x *linearProgram) shorten(bits int) {
 	kept := u.entries[:0]
 	for _, e := range u.entries {
 		c, rest := &x.columns[e.column], e.coef%divisor
+		if e.column == objectiveColumn {
+			rest = remainder(e.coef, divisor) // its top is far away, and would cost the bound dear
+		}
 		u.bound -= min(rest*c.least, rest*c.most)
-		if e.coef /= divisor; e.coef != 0 {
+		if e.coef = (e.coef - rest) / divisor; e.coef != 0 {
 			kept = append(kept, e)
 		}
 	}

@@ -143,10 +143,8 @@ func (c *cutter) choose(cut *candidate) {
 	if engine.Checked && c.loadRow(&cut.exactRow) {
 		c.rx.pool.Check(&c.rx.row)
 	}
-	cut.usedAt = c.s.Counters.Relaxations
-	c.products, c.cuts = append(c.products, 0), append(c.cuts, int32(len(c.rows)))
-	c.cutEntries, c.added = c.cutEntries+len(cut.entries), c.added+1
+	c.products = append(c.products, 0)
 	c.s.Counters.RelaxationCuts++
 	*cut.counter++
-	c.add(cut.exactRow)
+	c.addCut(cut.exactRow)
 }
