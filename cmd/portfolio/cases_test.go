@@ -16,7 +16,7 @@ import (
 
 // A case is a small model whose "% expect:" line says what must come out.
 type knownCase struct {
-	path, kind, value string
+	path, kind, value, flags string
 }
 
 func knownCases(t *testing.T, pattern string) (cases []knownCase) {
@@ -29,7 +29,9 @@ func knownCases(t *testing.T, pattern string) (cases []knownCase) {
 		require.NoError(t, err)
 		match := expect.FindStringSubmatch(string(text))
 		require.NotNil(t, match, path)
-		cases = append(cases, knownCase{path, match[1], match[2]})
+		_, flags, _ := strings.Cut(string(text), "% flags:")
+		flags, _, _ = strings.Cut(flags, "\n")
+		cases = append(cases, knownCase{path, match[1], match[2], flags})
 	}
 	return cases
 }
@@ -38,7 +40,7 @@ func (c knownCase) args(flags string) []string {
 	if c.kind == "solutions" {
 		flags += " -a"
 	}
-	return append(strings.Fields(flags), c.path)
+	return append(strings.Fields(flags+" "+c.flags), c.path)
 }
 
 func (c knownCase) check(t *testing.T, got outcome) {

@@ -97,6 +97,9 @@ func (p *printer) statisticsOf(result worker.Result) []byte {
 	if result.Stop != worker.NotStopped {
 		b.text("stopReason", result.Stop.String())
 	}
+	if p.problem != nil && !optimises(p.problem) {
+		result.Solutions = p.printed // others may have been on their way
+	}
 	b.count("solutions", result.Solutions)
 	b.real("initTime", initTime.Seconds())
 	b.real("solveTime", (elapsed - initTime).Seconds())

@@ -62,6 +62,12 @@ func randomSetup(rng *rand.Rand) setup {
 		s.edits = must(s.edits.With("reduce-interval", oneOf(rng, "1", "3", "20")))
 		s.edits = must(s.edits.With("luby-unit", oneOf(rng, "1", "4")))
 	}
+	if rng.IntN(4) > 0 { // or the shared tree of a small model would be one leaf
+		s.edits = must(s.edits.With("tree-conflicts", oneOf(rng, "1", "1", "5")))
+		s.edits = must(s.edits.With("tree-report", oneOf(rng, "1", "300")))
+		s.edits = must(s.edits.With("tree-leaves", oneOf(rng, "100", "400", "1000")))
+		s.edits = must(s.edits.With("tree-life", oneOf(rng, "0", "4", "100")))
+	}
 	if rng.IntN(5) == 0 {
 		s.share = sharing.Policy{NoClauses: rng.IntN(2) == 0, NoRows: rng.IntN(2) == 0, NoBounds: rng.IntN(2) == 0}
 	}

@@ -8,7 +8,6 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/core/internal/search"
-	"example.com/portfolio/core/internal/search/enumerate"
 	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/core/internal/search/local"
 	"example.com/portfolio/core/internal/search/local/network"
@@ -22,7 +21,6 @@ type program struct {
 	*load.Program
 	request exchange.Request
 	shape   exchange.Shape
-	parts   enumerate.Partition
 	planted *search.Planted
 	// structure and network are read from the model when a solver first asks for them.
 	structure func() *neighbourhood.Structure
@@ -38,7 +36,9 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 		return nil, err
 	}
 	p := &program{Program: loaded, request: request}
-	p.parts = enumerate.Split(p.Store, p.Outputs, request.Parts)
+	if request.Solvers != 1 {
+		p.Store.Share()
+	}
 	p.shape = p.measure()
 	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
 	p.network = sync.OnceValue(func() *network.Network { return local.NewNetwork(loaded) })
@@ -56,7 +56,7 @@ func (p *program) measure() exchange.Shape {
 		Optimises: p.Optimises(), HasSearch: len(p.Phases) > 0, HasRelaxation: len(p.Model.Search.Relax) > 0,
 		ObjectiveTerms: len(p.CostTerms), Variables: len(p.Variables),
 		Clauses: s.Analysis().NumClauses(), Rows: s.Analysis().NumRows(), Propagators: s.Analysis().NumPropagators(),
-		Parts: p.parts.Count(), Bytes: s.Bytes(),
+		Bytes: s.Bytes(),
 	}
 	for _, x := range p.Variables {
 		if s.IsBool(x) {

@@ -52,11 +52,10 @@ func (s *Analysis) Conflict() Conflict { return s.conflict }
 
 // MinAt returns the lower bound of x just before event t.
 func (s *Domains) MinAt(x Var, t Time) int64 {
-	bound := s.min[x]
-	for e := s.slots[x].last; e >= t; e = s.trail[e].previous {
-		bound = s.trail[e].Old
+	if s.slots[x].last < t {
+		return s.min[x]
 	}
-	return bound
+	return s.earlierMin(x, t)
 }
 
 // MaxAt returns the upper bound of x just before event t.
@@ -72,10 +71,10 @@ func (s *Domains) TimeOf(a Atom) Time {
 		return atRoot
 	}
 	t := s.slots[a.Var].last
-	for s.trail[t].Old >= a.Min {
-		t = s.trail[t].previous
+	if s.trail[t].Old < a.Min {
+		return t
 	}
-	return t
+	return s.earlierTime(a, t)
 }
 
 // LevelOf returns the level at which a true literal became true.

@@ -20,6 +20,7 @@ type Domains struct {
 	trail   []Event
 	levels  []levelStart
 	cells   []int64
+	fingers fingers
 }
 
 // Propagation is the view of a running propagator. To Domains it adds pushes,

@@ -49,6 +49,14 @@ var bugs = []bug{
 	{"imported-step-comes-early", "rows/share.go",
 		"engine.AtLeast(x, int64(w[2]))", "engine.AtLeast(x, int64(w[2])-BUG)"},
 
+	// The shared tree, and the parts of an enumeration.
+	{"refutation-closes-the-parent", "search/tree/tree.go",
+		"	c.Store.Counters.TreeClosed++\n", "c.Store.Counters.TreeClosed++\nclosed = closed[:len(closed)-int(BUG)]\n"},
+	{"node-takes-its-better-child", "../../internal/split/tree.go",
+		"	return c\n}", "if BUG == 1 {\nc.Least = max(left.Least, right.Least)\n}\nreturn c\n}"},
+	{"part-is-given-and-kept", "search/enumerate/parts.go",
+		"e.pending[i] = false", "e.pending[i] = BUG == 1 && i > 0"},
+
 	// Neighbourhoods.
 	{"neighbourhood-imports-rows-outright", "search/share.go",
 		"s.roams && incumbent != nil {", "s.roams && incumbent != nil && BUG == 0 {"},

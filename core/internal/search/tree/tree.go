@@ -18,12 +18,13 @@ type climber struct {
 	search.Setting
 	tree exchange.TreeLink
 
-	leaf    exchange.LeafID // or 0, if the assumptions are no leaf's
-	path    exchange.Cube   // as far as it is assumed
-	least   int64           // the cost that has been claimed for the path
-	entered int64           // the conflicts when the leaf was entered, or a split last proposed
-	spoke   int64           // the ticks at the last report
-	joined  bool
+	leaf     exchange.LeafID // or 0, if the assumptions are no leaf's
+	path     exchange.Cube   // as far as it is assumed
+	least    int64           // the cost that has been claimed for the path
+	entered  int64           // the conflicts when the leaf was entered
+	patience int64           // the conflicts in it before the next proposal, which costs a restart
+	spoke    int64           // the ticks at the last report
+	joined   bool
 }
 
 // New returns the method.
@@ -44,12 +45,12 @@ func (c *climber) Step() bool {
 		return false
 	}
 	var r exchange.Report
-	if c.leaf != 0 && counters.Failures-c.entered >= int64(c.Options.TreeConflicts) {
+	if c.leaf != 0 && counters.Failures-c.entered >= c.patience {
 		if c.Store.Level() > level {
 			c.Backtrack(level)
 			return true
 		}
-		c.entered = counters.Failures
+		c.patience = (counters.Failures-c.entered)*5/4 + 1
 		if split, ok := c.chooseSplit(); ok {
 			r.Leaf, r.Split = c.leaf, split
 		}
@@ -84,6 +85,7 @@ func (c *climber) obey(order *exchange.Order) bool {
 	}
 	c.Assume(c.AtomsOf(order.Path)...)
 	c.leaf, c.path, c.least, c.entered = order.Leaf, order.Path, math.MinInt64, c.Store.Counters.Failures
+	c.patience = int64(c.Options.TreeConflicts)
 	c.Store.Counters.TreeLeaves++
 	return true
 }
