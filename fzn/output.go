@@ -90,6 +90,15 @@ func (o *output) appendTo(dst []byte, s core.Solution) []byte {
 	return append(dst, ";\n"...)
 }
 
+// Outputs returns the names of the variables and arrays that a solution prints, in order.
+func (p *Problem) Outputs() []string {
+	names := make([]string, len(p.outputs))
+	for i, o := range p.outputs {
+		names[i] = o.name
+	}
+	return names
+}
+
 // Var returns the output variable of the given name, if there is one.
 func (p *Problem) Var(name string) (core.Var, bool) {
 	if o := p.find(name); o != nil && !o.isArray && !o.isFloat {

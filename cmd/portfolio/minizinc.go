@@ -82,6 +82,11 @@ func throughMiniZinc(ctx context.Context, req *request, stdout, stderr io.Writer
 	} else if err != nil {
 		return err
 	}
+	if req.start.path != "" {
+		if req.start.aliases, err = job.Aliases(); err != nil {
+			return err
+		}
+	}
 	output, err := job.Output(stdout, stderr)
 	if err != nil {
 		return err

@@ -54,6 +54,19 @@ func TestPlanningAgainFromASavedSolution(t *testing.T) {
 	assert.Contains(t, portfolio(t, "--start", fileOf(t, "s", "a = Late;"), tuesday).stderr, `s:1: FlatZinc has no names for members of enums, such as "Late"`)
 }
 
+// MiniZinc 2.10 makes up the names of arrays, and others for other data.
+func TestAStartFindsArraysWhoseNamesOrSizesHaveChanged(t *testing.T) {
+	model := fileOf(t, "m.fzn", "array [1..6] of var 0..9: X_INTRODUCED_7_ :: output_array([1..6]);\nsolve satisfy;")
+	for start, want := range map[string]string{
+		"X_INTRODUCED_5_ = array1d(1..6, [1, 2, 3, 4, 5, 6]);":       "[1, 2, 3, 4, 5, 6]",
+		"shift = [| 1, 2, 3 | 4, 5, 6 |];":                           "[1, 2, 3, 4, 5, 6]",
+		"X_INTRODUCED_5_ = [| 1, 2, 3 |];":                           "[1, 2, 3, 0, 0, 0]",
+		"X_INTRODUCED_5_ = array2d(1..2, 1..4, [1,2,3,4, 5,6,7,8]);": "[1, 2, 3, 5, 6, 7]",
+	} {
+		assert.Contains(t, portfolio(t, "--start", fileOf(t, "s", start), model).stdout, want, start)
+	}
+}
+
 func TestFloatsTakePartInPlans(t *testing.T) {
 	const declared = "var 0..9: a :: output_var;\nvar 0.0..9.0: f;\nvar 0.0..20.0: g :: output_var;\nconstraint int2float(a,f);\nconstraint float_lin_le([1.5,-1.0],[f,g],0.0);\n"
 	got := portfolio(t, "-n", "1", fileOf(t, "m.fzn", declared+"solve :: warm_start([a],[4]) minimize g;"))

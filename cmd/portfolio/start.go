@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -17,7 +18,9 @@ import (
 type start struct {
 	path        string
 	assignments []startfile.Assignment
-	members     map[string]int64 // of enums; nil unless the model was compiled here
+	// If the model was compiled here: the numbers of enums' members, and FlatZinc's names for the model's.
+	members map[string]int64
+	aliases map[string]string
 }
 
 func (s *start) read() (err error) {
@@ -47,12 +50,9 @@ func (s *start) hint(problem *fzn.Problem) (warnings []string, err error) {
 	m, inner := problem.Model(), modelOf(problem)
 	inner.Search.Hints = nil
 	var unused []string
-	for _, a := range s.assignments {
-		xs, isArray := problem.Array(a.Name)
-		if x, ok := problem.Var(a.Name); ok {
-			xs = []core.Var{x}
-		}
-		if a.Skipped || xs == nil && !isArray {
+	for i, xs := range s.targets(problem) {
+		a := s.assignments[i]
+		if a.Skipped || xs == nil {
 			if !strings.HasPrefix(a.Name, "_") { // MiniZinc's own, such as _objective
 				unused = append(unused, a.Name)
 			}
@@ -82,6 +82,38 @@ func (s *start) hint(problem *fzn.Problem) (warnings []string, err error) {
 	}
 	dropGoalHints(problem)
 	return warnings, nil
+}
+
+// targets returns the variables that each assignment is to, or nil. The names that MiniZinc
+// makes up change with the data, so arrays that have them are paired in order, by their lengths.
+func (s *start) targets(problem *fzn.Problem) [][]core.Var {
+	madeUp := func(name string) bool { return strings.HasPrefix(name, "X_INTRODUCED_") }
+	lookUp := func(name string) []core.Var {
+		if x, ok := problem.Var(name); ok {
+			return []core.Var{x}
+		}
+		xs, _ := problem.Array(name)
+		return xs
+	}
+	targets := make([][]core.Var, len(s.assignments))
+	free := slices.DeleteFunc(problem.Outputs(), func(name string) bool { return !madeUp(name) })
+	var open []int
+	for i, a := range s.assignments {
+		if name := cmp.Or(s.aliases[a.Name], a.Name); !madeUp(a.Name) && lookUp(name) != nil {
+			targets[i], free = lookUp(name), slices.DeleteFunc(free, func(other string) bool { return other == name })
+		} else if !a.Skipped && (madeUp(a.Name) || s.aliases == nil && len(a.Values) > 1) {
+			open = append(open, i)
+		}
+	}
+	sameArrays := len(open) == len(free) && !slices.ContainsFunc(open, func(i int) bool { return !madeUp(s.assignments[i].Name) })
+	for _, i := range open {
+		fits := func(name string) bool { return sameArrays || len(lookUp(name)) == len(s.assignments[i].Values) }
+		if j := slices.IndexFunc(free, fits); j >= 0 {
+			targets[i] = lookUp(free[j])
+			free = slices.Delete(free, j, j+1)
+		}
+	}
+	return targets
 }
 
 // dropGoalHints forgets what a goal was worth before, which is no reason to change anything

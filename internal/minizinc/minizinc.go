@@ -60,7 +60,7 @@ func (j *Job) Compile(ctx context.Context, solver string, args, members []string
 	compile.Stdout, compile.Stderr, compile.WaitDelay = &said, &said, 20*time.Millisecond
 	detach(compile)
 	err := compile.Run()
-	numbers := map[string]int64{}
+	numbers, answer := map[string]int64{}, regexp.MustCompile(`portfolio-member (\d+) (-?\d+)\r?\n`)
 	for _, match := range answer.FindAllStringSubmatch(said.String(), -1) {
 		if i, _ := strconv.Atoi(match[1]); i < len(members) {
 			numbers[members[i]], _ = strconv.ParseInt(match[2], 10, 64)
@@ -76,20 +76,29 @@ func (j *Job) Compile(ctx context.Context, solver string, args, members []string
 	return numbers, err
 }
 
-var (
-	answer = regexp.MustCompile(`portfolio-member (\d+) (-?\d+)\r?\n`)
-	// member is what may go into a model as it is: a name, or constructors around a name or a number.
-	member = regexp.MustCompile(`^([\pL_][\pL\d_]*\()*([\pL_][\pL\d_]*|'[^'\n\\]+'|-?\d+)\)*$`)
-)
+// Aliases returns, by the model's name, each variable or array that goes by another in the
+// FlatZinc. MiniZinc 2.10 renames every array that is not indexed from 1 in one dimension.
+func (j *Job) Aliases() (map[string]string, error) {
+	text, err := os.ReadFile(j.outputModel())
+	aliases := map[string]string{}
+	alias := regexp.MustCompile(`(?m)^[^=\n]*: (\w+) = (?:array\dd\(.*, ?([A-Za-z_]\w*)\)|([A-Za-z_]\w*));\r?$`)
+	for _, match := range alias.FindAllStringSubmatch(string(text), -1) {
+		aliases[match[1]] = match[2] + match[3]
+	}
+	return aliases, err
+}
 
 // askFor returns a model that prints the number of each member as it is compiled.
 func askFor(members []string) []byte {
+	// What may go into a model as it is: a name, or constructors around a name or a number.
+	member := regexp.MustCompile(`^([\pL_][\pL\d_]*\()*([\pL_][\pL\d_]*|'[^'\n\\]+'|-?\d+)\)*$`)
 	var text []byte
 	for i, name := range members {
 		if !member.MatchString(name) {
 			name = "'" + strings.NewReplacer("'", "", "\\", "", "\n", "").Replace(name) + "'"
 		}
-		text = fmt.Appendf(text, "constraint trace(\"portfolio-member %d \" ++ show(0 + (%s)) ++ \"\\n\");\n", i, name)
+		// 2.6 has no enum2int, and 2.10 warns of a coercion.
+		text = fmt.Appendf(text, `constraint trace("portfolio-member %d \(card(min(enum_of(%s))..%[2]s))\n");`+"\n", i, name)
 	}
 	return text
 }
