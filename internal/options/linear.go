@@ -21,11 +21,9 @@ type Linear struct {
 	RowEffort   int  `opt:"row-effort" default:"100" range:"0:100" help:"the percentage of the work that rows may take where they do not pay (100: no limit)"`
 	LearnBoth   bool `opt:"learn-both" default:"false" help:"store the clause beside the row, and jump to the lower of their levels"`
 
-	RelaxLeads      bool `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
-	RelaxEntries    int  `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
-	RelaxTables     bool `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`
-	StrongBranching int  `opt:"strong-branching" default:"30" range:"0:100" help:"the percentage of a leading relaxation's work that may go on trying both sides of a split"`
-	TreeCuts        int  `opt:"tree-cuts" default:"10" range:"0:100" help:"the percentage of a leading relaxation's work that may go on general cuts below the root"`
+	RelaxLeads   bool `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
+	RelaxEntries int  `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
+	RelaxTables  bool `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`
 
 	ConstraintCuts   bool `opt:"constraint-cuts" default:"true" help:"cut by subtours, energy, completion times and the hulls of arithmetic"`
 	EqualityCuts     bool `opt:"equality-cuts" default:"true" help:"cut by the values of conditional equalities"`

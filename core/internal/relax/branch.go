@@ -1,7 +1,6 @@
 package relax
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -15,9 +14,6 @@ type branching struct {
 	gains   [][2]gain // by column
 	overall gain
 	splits  []split // by the level that the decision leaves
-	ranked  []split
-
-	strongTicks int64
 }
 
 // The sides of a split.
@@ -27,7 +23,6 @@ const down, up = 0, 1
 type split struct {
 	column       int32
 	value, bound float64
-	score        float64
 	noted        [2]bool // by side
 }
 
@@ -56,7 +51,7 @@ func (x *linearProgram) inheritGains(old *linearProgram) {
 	if x.gains = make([][2]gain, x.named); old == nil {
 		return
 	}
-	x.overall, x.strongTicks = old.overall, old.strongTicks
+	x.overall = old.overall
 	for j, c := range x.columns[:x.named] {
 		if k := old.whole(c.Var); k >= 0 && x.whole(c.Var) == int32(j) {
 			if x.gains[j] = old.gains[k]; old.columns[k].Var != c.Var {
@@ -96,8 +91,8 @@ func (rx *Relaxation) noteGain(status simplex.Status) {
 	}
 }
 
-// noteRise records and returns by how much a side has raised the bound.
-func (x *linearProgram) noteRise(p *split, side int, status simplex.Status) float64 {
+// noteRise records by how much a side has raised the bound.
+func (x *linearProgram) noteRise(p *split, side int, status simplex.Status) {
 	bound := x.simplex.Value(objectiveColumn)
 	if status == simplex.Infeasible {
 		bound = p.bound + float64(2*x.expect(x.overall))
@@ -107,7 +102,6 @@ func (x *linearProgram) noteRise(p *split, side int, status simplex.Status) floa
 	x.gains[p.column][side].note(rate)
 	x.overall.note(rate)
 	p.noted[side] = true
-	return rise
 }
 
 // guides reports whether the relaxation has a solution within the present bounds.
@@ -133,13 +127,9 @@ func (rx *Relaxation) Branch() (decision engine.Atom, found bool) {
 	if !rx.guides() || !rx.options.RelaxLeads && (rx.gapClosed() < 0.9 || s.Counters.Restarts%4 == 3) {
 		return engine.Never, false
 	}
-	defer rx.charge(s.Counters.Ticks - s.Counters.RowTicks)
-	if x.rankSplits(s); len(x.ranked) == 0 {
+	best := x.bestSplit(s)
+	if best.column == objectiveColumn {
 		return engine.Never, false
-	}
-	best := x.ranked[0]
-	if rx.options.RelaxLeads && !s.Fixed(rx.objective) {
-		best = rx.trySplits()
 	}
 	for len(x.splits) <= int(s.Level()) {
 		x.splits = append(x.splits, split{})
@@ -151,69 +141,29 @@ func (rx *Relaxation) Branch() (decision engine.Atom, found bool) {
 	return x.decision(&best, up), true
 }
 
-// mostSplits is how many of the best splits are ranked.
-const mostSplits = 10
-
-// rankSplits lists the fractional columns that promise most.
-func (x *linearProgram) rankSplits(s *engine.Analysis) {
-	x.ranked = x.ranked[:0]
+// bestSplit returns the fractional column whose two rises promise the greatest product, or
+// that of the objective if there is none. Booleans come first.
+func (x *linearProgram) bestSplit(s *engine.Analysis) (best split) {
 	s.Spend(x.named >> 3)
-	bound := x.simplex.Value(objectiveColumn)
+	least, most := x.expect(x.overall)/1000, 0.0
 	for j := int32(objectiveColumn + 1); int(j) < x.named; j++ {
 		c := &x.columns[j]
 		if c.lo == c.hi {
 			continue
 		}
-		p := split{column: j, value: x.simplex.Value(j), bound: bound}
+		p := split{column: j, value: x.simplex.Value(j)}
 		if min(p.distance(down), p.distance(up)) < tolerance || p.value < float64(c.lo) || p.value > float64(c.hi) {
 			continue
 		}
-		if a := x.decision(&p, up); s.Holds(a) || s.Holds(a.Not()) {
-			continue
+		score := max(p.distance(down)*x.expect(x.gains[j][down]), least) * max(p.distance(up)*x.expect(x.gains[j][up]), least)
+		if s.Spend(2); c.Width() > 1 {
+			score /= 1000
 		}
-		p.score = x.score(&p, p.distance(down)*x.expect(x.gains[j][down]), p.distance(up)*x.expect(x.gains[j][up]))
-		at, _ := slices.BinarySearchFunc(x.ranked, p.score, func(q split, score float64) int { return cmp.Or(cmp.Compare(score, q.score), -1) })
-		if s.Spend(2); at < mostSplits {
-			x.ranked = slices.Insert(x.ranked[:min(len(x.ranked), mostSplits-1)], at, p)
+		// The bounds may have moved since the solution, without excluding it.
+		if a := x.decision(&p, up); score > most && !s.Holds(a) && !s.Holds(a.Not()) {
+			best, most = p, score
 		}
 	}
-}
-
-// score is the product of the rises of the two sides. Booleans come first.
-func (x *linearProgram) score(p *split, fall, rise float64) float64 {
-	least := x.expect(x.overall) / 1000
-	score := max(fall, least) * max(rise, least)
-	if x.columns[p.column].Width() > 1 {
-		return score / 1000
-	}
-	return score
-}
-
-// trySplits solves both sides of the ranked splits whose pseudo-costs rest on too little,
-// and returns the best: reliability branching (Achterberg, Koch and Martin 2005).
-func (rx *Relaxation) trySplits() split {
-	const reliable, freeTicks = 2, 1 << 19
-	x, counters := rx.lp, &rx.s.Counters
-	if len(x.ranked) == 1 {
-		return x.ranked[0]
-	}
-	limit := min(relaxSlice/4, 1000+counters.RelaxationTicks/(counters.Relaxations+1))
-	for k := range x.ranked {
-		p, start := &x.ranked[k], counters.Ticks
-		if g := &x.gains[p.column]; min(g[down].count, g[up].count) >= reliable ||
-			100*x.strongTicks >= int64(rx.options.StrongBranching)*(counters.RelaxationTicks+freeTicks) {
-			continue
-		}
-		c, floor := &x.columns[p.column], math.Floor(p.value)
-		try := func(side int, lo, hi float64) float64 {
-			x.simplex.SetBounds(p.column, lo, hi)
-			status := x.simplex.Solve(x.cutoff(), int(limit*workPerTick))
-			x.spend(rx.s)
-			return x.noteRise(p, side, status)
-		}
-		p.score = x.score(p, try(down, float64(c.lo), floor), try(up, floor+1, float64(c.hi)))
-		x.simplex.SetBounds(p.column, float64(c.lo), float64(c.hi))
-		x.isOptimal, x.strongTicks = false, x.strongTicks+counters.Ticks-start
-	}
-	return slices.MaxFunc(x.ranked, func(p, q split) int { return cmp.Compare(p.score, q.score) })
+	best.bound = x.simplex.Value(objectiveColumn)
+	return best
 }

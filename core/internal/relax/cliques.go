@@ -31,7 +31,7 @@ func (c *cutter) initImplications() {
 	c.isName = make([]bool, c.named)
 	for j, col := range c.columns[:c.named] {
 		const fewValues = 4
-		if _, named := c.s.FindEquals(col.Var, c.s.RootMin(col.Var)); named && c.s.Level() == 0 {
+		if _, named := c.s.FindEquals(col.Var, c.s.RootMin(col.Var)); named {
 			c.isName[j] = c.s.Size(col.Var) <= fewValues
 		}
 		if c.whole(col.Var) != int32(j) {
@@ -43,7 +43,7 @@ func (c *cutter) initImplications() {
 
 // conflictsOf returns literals that cannot be true with l.
 func (c *cutter) conflictsOf(l literal) []literal {
-	if c.conflicts[l] != nil || c.s.Level() > 0 || c.isLate() || c.stored > 4*c.rx.options.RelaxEntries+1000 {
+	if c.conflicts[l] != nil || c.isLate() || c.stored > 4*c.rx.options.RelaxEntries+1000 {
 		return c.conflicts[l]
 	}
 	found, a := []literal{}, c.atomOf(l)
@@ -84,12 +84,10 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 	return found
 }
 
-// reward lets probing at the root go on while it finds something.
+// reward lets probing go on while it finds something.
 func (c *cutter) reward() {
 	const ticksPerFind = 30_000
-	if c.s.Level() == 0 {
-		c.deadline = min(c.deadline+ticksPerFind, c.began+4*relaxSlice)
-	}
+	c.deadline = min(c.deadline+ticksPerFind, c.began+4*relaxSlice)
 }
 
 // pushFailedProbes rules out the literals that failed, and reports whether there were any.

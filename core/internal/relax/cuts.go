@@ -57,9 +57,9 @@ type rootRounds struct {
 
 // treeRounds is the state of all later rounds.
 type treeRounds struct {
-	node                          int64 // of the latest round
-	count                         int   // at that node
-	structuralTicks, generalTicks int64
+	node  int64 // of the latest round
+	count int   // at that node
+	ticks int64
 }
 
 func newCutter(rx *Relaxation, x *linearProgram, equalities []equality) *cutter {
@@ -196,35 +196,26 @@ func (c *cutter) loadRow(r *exactRow) bool {
 	return c.rx.loadSum(c.linearProgram) && c.rx.row.Excess() > 0
 }
 
-// cutNode runs the separators whose share of the work is not used up.
+// cutNode runs the separators that know a constraint, for a share of the work. The others
+// make the program slower by more than they save in nodes.
 func (c *cutter) cutNode() bool {
-	const structuralShare, structuralRounds = 25, 8
+	const share, mostRounds = 25, 8
 	t, counters := &c.tree, &c.s.Counters
 	if t.node != counters.Nodes {
 		t.node, t.count = counters.Nodes, 0
 	}
-	structural := t.count < structuralRounds && 100*t.structuralTicks < structuralShare*counters.RelaxationTicks &&
-		len(c.constraints)+len(c.equalities) > 0 || t.count == 0 && c.s.Level() == 0
-	general := t.count == 0 && c.rx.options.RelaxLeads && 100*t.generalTicks < int64(c.rx.options.TreeCuts)*counters.RelaxationTicks
-	if !structural && !general {
+	hasCredit := len(c.constraints)+len(c.equalities) > 0 && 100*t.ticks < share*counters.RelaxationTicks
+	if t.count >= mostRounds || !hasCredit && (t.count > 0 || c.s.Level() > 0) {
 		return false
 	}
-	t.count++
 	start := counters.Ticks
-	if c.readSolution(); structural {
-		c.run(c.structural)
-		// Separators that find nothing run less often.
-		if len(c.candidates) == 0 {
-			t.structuralTicks += 3 * (counters.Ticks - start)
-		}
-		t.structuralTicks, start = t.structuralTicks+counters.Ticks-start, counters.Ticks
+	c.readSolution()
+	c.run(c.structural)
+	// A round that finds nothing counts for four.
+	if t.count, t.ticks = t.count+1, t.ticks+counters.Ticks-start; len(c.candidates) == 0 {
+		t.ticks += 3 * (counters.Ticks - start)
 	}
-	if general {
-		c.run(c.general)
-		t.generalTicks += counters.Ticks - start
-	}
-	added := c.addBest(nodeCuts)
-	return c.pushFailedProbes() || added
+	return c.addBest(nodeCuts)
 }
 
 func (c *cutter) readSolution() {

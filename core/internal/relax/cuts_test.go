@@ -296,8 +296,8 @@ func TestAComputedIndexIsRelaxedExactly(t *testing.T) {
 	}
 }
 
-func TestBoundsAndCutsBelowTheRootKeepEverySolution(t *testing.T) {
-	opts := options.Linear{RoundingCuts: true, CoverCuts: true, CliqueCuts: true, ImpliedBoundCuts: true, ZeroHalfCuts: true, TreeCuts: 100, StrongBranching: 50}
+func TestBoundsBelowTheRootKeepEverySolution(t *testing.T) {
+	opts := options.Linear{RoundingCuts: true, CoverCuts: true, CliqueCuts: true, ImpliedBoundCuts: true, ZeroHalfCuts: true}
 	raised := 0
 	for seed := range uint64(300) {
 		p := []func(uint64) *problem{mixed, knapsacks}[seed%2](seed)
