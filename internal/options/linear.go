@@ -21,6 +21,7 @@ type Linear struct {
 	RowEffort   int  `opt:"row-effort" default:"100" range:"0:100" help:"the percentage of the work that rows may take where they do not pay (100: no limit)"`
 	LearnBoth   bool `opt:"learn-both" default:"false" help:"store the clause beside the row, and jump to the lower of their levels"`
 
+	Perturbation int  `opt:"relax-perturbation" default:"1" range:"1:1000" help:"multiply the small costs that break the ties of the relaxation by this; continuous floats get 1000 times as much"`
 	RelaxLeads   bool `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
 	RelaxEntries int  `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
 	RelaxTables  bool `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`

@@ -18,3 +18,6 @@ func (b *Builder) Sides(s *engine.Domains, x model.Var) (least, most engine.Atom
 		return engine.Never.Not(), s.Atom(l.Not())
 	}
 }
+
+// IsLiteral reports whether a variable of the model is a literal, and not an expression.
+func (b *Builder) IsLiteral(x model.Var) bool { return b.images[x].Scale == 0 }

@@ -21,7 +21,9 @@ type cell struct {
 const (
 	// cellsInRange is about the most cells on either side of 0. Finer ones would leave the rows
 	// no digits for their coefficients.
-	cellsInRange = 1 << 22
+	cellsInRange = 1 << 19
+	// cellsOfCost is more, since the cost is a long sum, and usually near one end of its range.
+	cellsOfCost = 1 << 24
 	// mostRowMass is the size up to which a row stays of use to the engine's relaxation.
 	mostRowMass = 1 << 42
 )
@@ -56,7 +58,11 @@ func (t *translator) addCells() {
 			x.Hi = max(x.Lo, 0) + guess
 		}
 		x = reals.Interval{Lo: max(x.Lo, -1e300), Hi: min(x.Hi, 1e300)}
-		c.size = powerOfTen(max(x.Magnitude(), 1e-30) / cellsInRange)
+		count := float64(cellsInRange)
+		if reals.Column(j) == t.System.Goal.Column {
+			count = cellsOfCost
+		}
+		c.size = powerOfTen(max(x.Magnitude(), 1e-30) / count)
 		c.x = t.Integers.NewInt(model.Range(c.of(x.Lo), c.of(x.Hi)))
 		c.span = t.span(c.x)
 		t.cells, t.Cells = append(t.cells, c), append(t.Cells, c.x)

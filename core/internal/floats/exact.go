@@ -3,6 +3,7 @@ package floats
 import (
 	"math/big"
 	"slices"
+	"sync"
 
 	"example.com/portfolio/internal/model"
 )
@@ -86,12 +87,19 @@ func (t *translator) findExact() (used []bool) {
 			t.attempt(x, func() (ratio, bool) { return t.oneOf(ends), true })
 		}
 	}
-	t.spread(t.isExact, func(i int, x model.Var) bool {
+	define := func(i int, x model.Var) bool {
 		if used[i] = t.attempt(x, func() (ratio, bool) { return t.solveFor(t.calls[i], x) }); used[i] {
 			t.confine(x)
 		}
 		return used[i]
-	})
+	}
+	// Each round reads all the constraints, so a long chain of cases is left continuous.
+	const mostRounds = 16
+	clauses := sync.OnceValue(func() map[model.Var][]clause { return clausesOf(t.Source) })
+	t.spread(t.isExact, define)
+	for round := 0; round < mostRounds && t.defineByCases(clauses); round++ {
+		t.spread(t.isExact, define)
+	}
 	return used
 }
 

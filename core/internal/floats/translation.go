@@ -148,6 +148,11 @@ func (t *translator) translateConstraints() bool {
 // HasSystem reports whether a solution of Integers has yet to be completed.
 func (t *Translation) HasSystem() bool { return len(t.System.Variables)+len(t.System.Rows) > 0 }
 
+// HasIntegers reports whether the system has an integer with a choice of values.
+func (t *Translation) HasIntegers() bool {
+	return slices.ContainsFunc(t.cells, func(c cell) bool { return !c.isWide && c.span.Lo < c.span.Hi })
+}
+
 func (t *translator) setGoal() {
 	m := t.Source
 	t.Integers.Goal, t.Integers.Objective = m.Goal, m.Objective

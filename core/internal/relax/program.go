@@ -94,6 +94,7 @@ func (rx *Relaxation) newProgram() {
 		given[i] = x.rows[i].approximate()
 	}
 	x.simplex = simplex.New(widths, objectiveColumn, given)
+	x.simplex.Perturb(float64(rx.options.Perturbation))
 	// Out of reach of its bounds, the objective stays in the basis. The search may have
 	// proved more than the relaxation can.
 	if old := rx.cutter; old != nil && old.root.count > 0 {

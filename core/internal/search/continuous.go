@@ -27,6 +27,9 @@ func (s *solver) refute(atoms []engine.Atom) {
 type continuous []bool
 
 func newContinuous(p *load.Program, cells []model.Var) continuous {
+	if len(cells) == 0 {
+		return nil
+	}
 	c, isCell := make(continuous, p.End/2), make([]bool, p.Model.NumVars())
 	for _, x := range cells {
 		c[p.Builder.Underlying(x).Var>>1], isCell[x] = true, true
@@ -41,10 +44,16 @@ func newContinuous(p *load.Program, cells []model.Var) continuous {
 
 func (c continuous) has(x engine.Var) bool { return int(x>>1) < len(c) && c[x>>1] }
 
-// others returns those of xs that are decided.
+// others returns xs with a constant in the place of each that is not decided.
 func (c continuous) others(xs []engine.Var) []engine.Var {
 	if c == nil {
 		return xs
 	}
-	return slices.DeleteFunc(slices.Clone(xs), c.has)
+	xs = slices.Clone(xs)
+	for i, x := range xs {
+		if c.has(x) {
+			xs[i] = engine.One
+		}
+	}
+	return xs
 }

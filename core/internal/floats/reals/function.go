@@ -8,6 +8,8 @@ type Function struct {
 	at     func(float64) float64
 	// These take a part of the domain. Of bend, the second derivative, only the sign counts.
 	image, slope, bend func(Interval) Interval
+	// least, if there are poles, bounds the size of the values from below. The image cannot.
+	least func(Interval) float64
 }
 
 // near encloses a result of package math, whose errors are a few units in the last place.
@@ -73,9 +75,9 @@ func wave(f func(float64) float64, crest float64) func(Interval) Interval {
 
 var sin, cos = wave(math.Sin, math.Pi/2), wave(math.Cos, 0)
 
-func tan(x Interval) Interval { return sin(x).Times(cos(x).inverse()).Meet(tanBetweenPoles(x)) }
+func leastTan(x Interval) float64 { return sin(x).Abs().Times(cos(x).Abs().inverse()).Lo }
 
-func tanBetweenPoles(x Interval) Interval {
+func tan(x Interval) Interval {
 	if passes(x, math.Pi/2, math.Pi) {
 		return All()
 	}
@@ -84,7 +86,7 @@ func tanBetweenPoles(x Interval) Interval {
 }
 
 func rising(domain Interval, f func(float64) float64, slope, bend func(Interval) Interval) *Function {
-	return &Function{domain, f, monotone(f), slope, bend}
+	return &Function{domain, f, monotone(f), slope, bend, nil}
 }
 
 // logarithm takes the natural logarithm of its base. Near 1, math.Log2 has an absolute error.
@@ -93,9 +95,9 @@ func logarithm(f func(float64) float64, ofBase Interval) *Function {
 		if x.Hi == 0 {
 			return Point(-infinity)
 		}
-		return monotone(math.Log)(x).over(ofBase)
+		return monotone(math.Log)(x).Over(ofBase)
 	}
-	return &Function{positive, f, image, func(x Interval) Interval { return x.Times(ofBase).inverse() }, concave}
+	return &Function{positive, f, image, func(x Interval) Interval { return x.Times(ofBase).inverse() }, concave, nil}
 }
 
 func arcSlope(x Interval) Interval { return overRoot(one.minus(square(x))) }
@@ -112,21 +114,21 @@ func arc(f func(float64) float64) func(Interval) Interval {
 // Functions holds the functions by their names in FlatZinc.
 var Functions = map[string]*Function{
 	"float_sqrt":  rising(positive, math.Sqrt, func(x Interval) Interval { return overRoot(x).Times(Point(0.5)) }, concave),
-	"float_exp":   {All(), math.Exp, exp, exp, convex},
+	"float_exp":   {All(), math.Exp, exp, exp, convex, nil},
 	"float_ln":    logarithm(math.Log, one),
 	"float_log10": logarithm(math.Log10, near(math.Ln10)),
 	"float_log2":  logarithm(math.Log2, near(math.Ln2)),
-	"float_sin":   {All(), math.Sin, sin, cos, func(x Interval) Interval { return sin(x).Neg() }},
+	"float_sin":   {All(), math.Sin, sin, cos, func(x Interval) Interval { return sin(x).Neg() }, nil},
 	"float_cos": {
 		All(), math.Cos, cos,
-		func(x Interval) Interval { return sin(x).Neg() }, func(x Interval) Interval { return cos(x).Neg() },
+		func(x Interval) Interval { return sin(x).Neg() }, func(x Interval) Interval { return cos(x).Neg() }, nil,
 	},
-	"float_tan":   {All(), math.Tan, tan, func(x Interval) Interval { return tanSlope(tan(x)) }, tan},
-	"float_asin":  {plusMinus, math.Asin, arc(math.Asin), arcSlope, identity},
-	"float_acos":  {plusMinus, math.Acos, arc(math.Acos), func(x Interval) Interval { return arcSlope(x).Neg() }, Interval.Neg},
+	"float_tan":   {All(), math.Tan, tan, func(x Interval) Interval { return tanSlope(tan(x)) }, tan, leastTan},
+	"float_asin":  {plusMinus, math.Asin, arc(math.Asin), arcSlope, identity, nil},
+	"float_acos":  {plusMinus, math.Acos, arc(math.Acos), func(x Interval) Interval { return arcSlope(x).Neg() }, Interval.Neg, nil},
 	"float_atan":  rising(All(), math.Atan, func(x Interval) Interval { return one.Plus(square(x)).inverse() }, Interval.Neg),
 	"float_sinh":  rising(All(), math.Sinh, cosh, identity),
-	"float_cosh":  {All(), math.Cosh, cosh, sinh, convex},
+	"float_cosh":  {All(), math.Cosh, cosh, sinh, convex, nil},
 	"float_tanh":  rising(All(), math.Tanh, func(x Interval) Interval { return square(cosh(x)).inverse() }, Interval.Neg),
 	"float_asinh": rising(All(), math.Asinh, func(x Interval) Interval { return overRoot(one.Plus(square(x))) }, Interval.Neg),
 	"float_acosh": rising(Interval{1, infinity}, math.Acosh, func(x Interval) Interval { return overRoot(square(x).minus(one)) }, concave),
@@ -155,6 +157,9 @@ func Power(k float64) *Function {
 	f := &Function{
 		domain: All(), at: func(x float64) float64 { return math.Pow(x, k) }, image: func(x Interval) Interval { return power(x, k) },
 		slope: derivative(Point(k), 1), bend: derivative(Point(k).Times(Point(k).minus(one)), 2),
+	}
+	if k < 0 {
+		f.least = func(x Interval) float64 { return power(x.Abs(), k).Lo }
 	}
 	if k != math.Trunc(k) {
 		f.domain = positive

@@ -103,8 +103,8 @@ func (x Interval) inverse() Interval {
 	return All()
 }
 
-// over returns x / y, where y does not hold 0.
-func (x Interval) over(y Interval) Interval {
+// Over returns x / y, where y does not hold 0.
+func (x Interval) Over(y Interval) Interval {
 	if y.Lo == y.Hi && math.Abs(y.Lo) == 1 {
 		return x.Times(y)
 	}

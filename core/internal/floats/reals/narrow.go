@@ -82,7 +82,7 @@ func (n *narrowing) byRow(r *Row, sign Interval) bool {
 		} else if unbounded != t.Column {
 			continue
 		}
-		if !coef.has(0) && !n.narrow(t.Column, Interval{-infinity, -others}.over(coef)) {
+		if !coef.has(0) && !n.narrow(t.Column, Interval{-infinity, -others}.Over(coef)) {
 			return false
 		}
 	}
@@ -109,7 +109,7 @@ func (c Curve) Narrow(x, y, z Interval) (_, _, _ Interval, ticks int64) {
 		}
 		factor := func(x, by Interval) Interval {
 			if !by.has(0) {
-				return x.Meet(z.over(by))
+				return x.Meet(z.Over(by))
 			}
 			image = by.Times
 			return shave(x, z, counted)
@@ -118,7 +118,12 @@ func (c Curve) Narrow(x, y, z Interval) (_, _, _ Interval, ticks int64) {
 			y = factor(y, x)
 		}
 	} else if x = x.Meet(c.F.domain); !x.IsEmpty() {
-		image = c.F.image
+		image = func(x Interval) Interval {
+			if c.F.least != nil && c.F.least(x) > z.Magnitude() {
+				return Interval{1, 0}
+			}
+			return c.F.image(x)
+		}
 		if z = z.Meet(counted(x)); !z.IsEmpty() {
 			x = shave(x, z, counted)
 		}

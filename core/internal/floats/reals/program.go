@@ -87,7 +87,7 @@ func (p *program) provenBound(goal Goal, weights []weight) float64 {
 	case coef.Times(cost).Lo > room.Hi:
 		return infinity
 	case coef.Hi < 0:
-		return max(cost.Lo, Interval{-infinity, room.Hi}.over(coef).Lo)
+		return max(cost.Lo, Interval{-infinity, room.Hi}.Over(coef).Lo)
 	}
 	return cost.Lo
 }
@@ -189,10 +189,18 @@ type meter struct {
 // solve runs the simplex method on a program of the given size, unless it stalls.
 func (m *meter) solve(lp *simplex.Program, size int) simplex.Status {
 	const slice, workPerTick = 1 << 22, 12
-	status := simplex.Unfinished
-	for left := 4 + size/20; status == simplex.Unfinished && left > 0 && !m.stopped(); left-- {
-		status = lp.Solve(infinity, slice)
-		m.ticks, lp.Work = m.ticks+int64(lp.Work/workPerTick), 0
+	var status simplex.Status
+	// Ties are broken firmly at first, and then less and less.
+	for _, factor := range []float64{0x1p18, 0x1p-9, 0x1p-9} {
+		lp.Perturb(factor)
+		status = simplex.Unfinished
+		for left := 4 + size/20; status == simplex.Unfinished && left > 0 && !m.stopped(); left-- {
+			status = lp.Solve(infinity, slice)
+			m.ticks, lp.Work = m.ticks+int64(lp.Work/workPerTick), 0
+		}
+		if status != simplex.Optimal {
+			break
+		}
 	}
 	return status
 }

@@ -268,8 +268,12 @@ func (s *Search) Prefer(point []float64) []float64 {
 		if s.meter = q.meter; s.ticks >= limit {
 			break
 		}
+		// The cost was rounded, so unless it is a short number, the row needs a little room.
 		cost := goal.Cost(point)
-		rows = append(rows, &Row{Terms: []Term{{number(goal.Sign), goal.Column}}, Bound: number(cost + float64(math.Abs(cost)*0x1p-44)), Guard: None})
+		if float64(float32(cost)) != cost {
+			cost += float64(math.Abs(cost) * 0x1p-50)
+		}
+		rows = append(rows, &Row{Terms: []Term{{number(goal.Sign), goal.Column}}, Bound: number(cost), Guard: None})
 	}
 	return point
 }

@@ -11,15 +11,16 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// completingLink is the link of a solver whose solutions the system has yet to complete.
-type completingLink struct{ *link }
+var _ search.Completer = (*link)(nil)
 
-var _ search.Completer = completingLink{}
+func (l *link) Continuous() []model.Var { return l.Cells }
 
-func (l completingLink) Continuous() []model.Var { return l.Cells }
-
-func (l completingLink) Completing(s search.Setting, m search.Method, refute func([]engine.Atom)) search.Method {
-	return &completion{Method: m, Setting: s, link: l.link, learn: refute}
+func (l *link) Completing(s search.Setting, m search.Method, refute func([]engine.Atom)) search.Method {
+	if !l.HasSystem() {
+		return m
+	}
+	postCurves(s.Store.Loader(), s.Program.Builder, l.CellCurves())
+	return &completion{Method: m, Setting: s, link: l, learn: refute}
 }
 
 // completion solves the system each time that the search has fixed the integers. When that has

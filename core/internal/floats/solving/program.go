@@ -48,9 +48,32 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request, comp
 func (p *program) NewSolver(opts options.Options, seed uint64, outer exchange.Link) exchange.Solver {
 	l := &link{Link: outer, program: p, proved: math.MinInt64, heard: math.MinInt64}
 	if p.HasSystem() {
-		return p.Program.NewSolver(opts, seed, completingLink{l})
+		opts = p.adapt(opts)
+	}
+	// Parts mean the same on both sides of the link. The tree's claims and the pool's solutions
+	// are in the terms of one side, so they do not pass.
+	if parts, ok := outer.(exchange.PartLink); ok {
+		return p.Program.NewSolver(opts, seed, struct {
+			*link
+			exchange.PartLink
+		}{l, parts})
 	}
 	return p.Program.NewSolver(opts, seed, l)
+}
+
+// adapt fits a worker's options to a search that leaves continuous variables open.
+func (p *program) adapt(opts options.Options) options.Options {
+	if opts.Method == options.Neighbourhoods {
+		// Those need a store that admits every solution, and the system's clauses rule out all
+		// that are no better. The worker does branch and cut instead.
+		opts.Method, opts.Branching = options.Descent, options.ActivityBranching
+		opts.Relax, opts.RelaxEffort, opts.RelaxLeads = true, 100, true
+	}
+	opts.Perturbation *= 1000 // cells are wide, and their ties many
+	if !p.HasIntegers() {
+		opts.RelaxEffort = 0 // the relaxation would only solve the system's own program, less precisely
+	}
+	return opts
 }
 
 func (p *program) Conclusive(best *exchange.Solution) (ok bool, why string) {
