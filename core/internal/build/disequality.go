@@ -1,6 +1,7 @@
 package build
 
 import (
+	"math"
 	"slices"
 
 	"example.com/portfolio/core/internal/engine"
@@ -26,6 +27,11 @@ func (b *Builder) NotEqual(condition engine.Lit, terms []Term, bound int64) {
 		n.negate()
 		b.addLessEq(n)
 	case len(n.terms) == 2 && b.forbidPairs(n):
+	case b.isVast(n.terms) && bound != math.MinInt64:
+		less, greater := b.NewBool(), b.NewBool()
+		b.AddClause(condition.Not(), less, greater)
+		b.Greater(greater, terms, bound)
+		b.LessEq(less, terms, bound-1)
 	default:
 		p := &disequality{condition: b.Boolean(condition), terms: slices.Clone(n.terms), bound: n.bound}
 		id := b.Post(p, engine.Cheap)
@@ -34,6 +40,15 @@ func (b *Builder) NotEqual(condition engine.Lit, terms []Term, bound int64) {
 			b.WakeOnFixed(id, t.Var)
 		}
 	}
+}
+
+// isVast reports whether two variables have too many values to refute one by one, so that a
+// disequality had better choose its side.
+func (b *Builder) isVast(terms []engine.Term) bool {
+	const vast = 1 << 24
+	isVast := func(t engine.Term) bool { return b.Max(t.Var)-b.Min(t.Var) >= vast }
+	first := slices.IndexFunc(terms, isVast)
+	return first >= 0 && slices.ContainsFunc(terms[first+1:], isVast)
 }
 
 // forbidPairs encodes a disequality of two small variables with a clause per

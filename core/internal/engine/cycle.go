@@ -9,9 +9,12 @@ import (
 // cycleFinder ends propagation that goes round in circles. With x < y < x the
 // bounds rise by one per event, which takes as long as the domains are wide.
 // Adding up the inequalities along the circle gives the conflict in one step.
+// What is not a simple circle is left to a [creep].
 type cycleFinder struct {
 	since Time // when this round of propagation began
 	alarm Time // when to look for a cycle next
+	// credit is the ticks that creeping has wasted, and that an elimination may spend.
+	credit int64
 
 	sum, step Inequality
 }
@@ -38,6 +41,33 @@ func (s *Store) cutCycle() bool {
 				return s.pushSum()
 			}
 		}
+	}
+	return starts == 0 || s.cutCreep()
+}
+
+// cutCreep is for the creeping that no simple circle explains. It reports false if it finds a conflict.
+func (s *Store) cutCreep() bool {
+	c := &s.cycle
+	for t := s.Now() - 1; t >= max(c.since, s.Now()-firstAlarm); t-- {
+		if !s.hasFarToGo(t) {
+			continue
+		}
+		c.credit += 8 * int64(s.Now()-c.since)
+		bounds, conditions := s.leap(t)
+		if bounds == nil {
+			break
+		}
+		s.Counters.Cycles++
+		why := s.Because(0, conditions...)
+		if Checked {
+			for _, a := range bounds {
+				s.Analysis().checkImplication(conditions, a)
+			}
+		}
+		if slices.ContainsFunc(bounds, func(a Atom) bool { return a.Min > s.RootMax(a.Var) }) {
+			return s.Fail(why)
+		}
+		return !slices.ContainsFunc(bounds, func(a Atom) bool { return !s.Push(a, why) })
 	}
 	return true
 }

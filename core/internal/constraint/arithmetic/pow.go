@@ -33,6 +33,9 @@ func postPow(b *build.Builder, x, y, z build.Expr) {
 	b.AddClause(b.AtMost(x, 1), b.AtLeast(y, 0), b.AtMost(z, 0))
 	b.AddClause(b.Is(x, 1).Not(), b.AtLeast(z, 1))
 	b.AddClause(b.Is(y, 0).Not(), b.AtLeast(z, 1))
+	// Rows state the linear cases, so that bounds which creep through them can be summed up.
+	b.LessEq(b.AtLeast(y, 1), difference(x, z), 0)
+	b.LessEq(b.Is(y, 1), difference(z, x), 0)
 	p := &power{x: b.Var(x), y: b.Var(y), z: b.Var(z)}
 	postOnBounds(b, p, p.x, p.y, p.z)
 }
