@@ -33,6 +33,7 @@ type Solver struct {
 	single  bool // one solution is all that is wanted
 	ended   bool
 	proved  bool
+	doubted bool // it has ended without a proof, which another stage may give
 }
 
 // NewSolver presolves and loads a model.
@@ -41,28 +42,32 @@ func NewSolver(ctx context.Context, m *Model, opts SolverOptions) (*Solver, erro
 		return nil, err
 	}
 	s := &Solver{model: m.open(), opts: opts, single: m.open().Goal == model.Satisfy && !opts.All}
-	if err := s.load(ctx, m.open()); err != nil {
+	if err := s.load(ctx, m.open(), exchange.Stages{}); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
 // load begins the search of the solver's model, or of one for a later goal.
-func (s *Solver) load(ctx context.Context, m *model.Model) error {
+func (s *Solver) load(ctx context.Context, m *model.Model, stages exchange.Stages) error {
 	request := exchange.Request{
 		Options:   options.Edits(s.opts.Config).Options(),
 		Enumerate: m.Goal == model.Satisfy && s.opts.All,
 		Solvers:   1,
-		Planted:   exchange.Planted(ctx),
+		Sequel:    stages.Sequel,
+	}
+	first := stages.Stage == exchange.Clamped
+	if first {
+		request.Planted = exchange.Planted(ctx)
 	}
 	program, err := Compile(ctx, m, request)
 	if err != nil {
 		return err
 	}
 	s.earlier = *stats.Open(new(stats.Handle(s.Stats())))
-	s.program, s.ended, s.proved = program, false, false
-	s.link = soloLink{ctx: ctx, model: m, dualBound: math.MinInt64}
-	if starter, ok := program.(exchange.Starter); ok {
+	s.program, s.ended, s.proved, s.doubted = program, false, false, false
+	s.link = soloLink{ctx: ctx, model: m, dualBound: math.MinInt64, enumerates: request.Enumerate, shape: program.Shape(), stages: stages}
+	if starter, ok := program.(exchange.Starter); ok && first {
 		start := starter.Start(ctx, s.opts.Seed, 0)
 		if s.earlier.Merge(&start.Counters); start.Solution != nil {
 			s.link.Submit(start.Solution)
@@ -86,7 +91,7 @@ func (s *Solver) nextGoal(ctx context.Context) {
 	m.Require(aims[k].Within(aims[k].Cost(s.best.Values) - 1))
 	m.SetAims(aims[k:]...)
 	m.StartFrom(s.best.Values)
-	if err := s.load(ctx, m); ctx.Err() == nil && err != nil {
+	if err := s.load(ctx, m, exchange.Stages{}); ctx.Err() == nil && err != nil {
 		s.link.err = err
 	}
 }
@@ -104,15 +109,17 @@ func (s *Solver) Solutions(ctx context.Context) iter.Seq[Solution] {
 					next = &exchange.Solution{Values: next.Values, Cost: s.model.Aims()[0].Cost(next.Values)}
 				}
 				if s.single {
-					s.link.queue, s.ended, s.proved = nil, true, false
+					s.link.queue, s.ended, s.proved, s.doubted = nil, true, false, false
 				}
 				if !yield(Solution(next.Handle(s.model))) {
 					return
 				}
 			}
 			switch {
-			case s.link.Stopped() || s.ended && !s.goalsLeft():
+			case s.link.Stopped() || s.ended && !s.goalsLeft() && !s.doubted:
 				return
+			case s.doubted:
+				s.nextStage(ctx)
 			case s.ended:
 				s.nextGoal(ctx)
 			default:
@@ -128,10 +135,11 @@ func (s *Solver) advance() {
 	s.ended = true // a search that panics must not be resumed
 	outcome, link := s.search.Run(ticks), &s.link
 	complete := outcome == exchange.Exhausted || link.incumbent != nil && link.dualBound >= link.incumbent.Cost
-	s.ended = complete || outcome == exchange.Retired
-	if complete && link.err == nil {
+	s.ended = complete || outcome == exchange.Retired || link.escaped
+	if complete && link.err == nil && !link.escaped {
 		s.proved, _ = s.program.Conclusive(link.incumbent)
 	}
+	s.doubted = !s.proved && (complete || link.escaped)
 }
 
 // Status returns what the solutions yielded so far, and the search, have established.
@@ -169,10 +177,15 @@ type soloLink struct {
 	incumbent *exchange.Solution
 	dualBound int64
 	err       error
+
+	enumerates bool
+	shape      exchange.Shape
+	stages     exchange.Stages
+	escaped    bool // a relaxation has had a new solution, so it proves nothing
 }
 
 func (l *soloLink) Submit(s *exchange.Solution) {
-	if l.err != nil || l.incumbent != nil && l.incumbent.Cost <= s.Cost {
+	if l.err != nil || l.incumbent != nil && l.incumbent.Cost <= s.Cost || l.withholds(s) {
 		return
 	}
 	if err := s.Verify(l.model); err != nil {

@@ -43,7 +43,7 @@ func (l *link) Submit(s *exchange.Solution) {
 	if l.fault != nil || !isNews && !l.run.pool.wanted {
 		return
 	}
-	if err := s.Verify(l.run.model); err != nil {
+	if err := l.verify(s); err != nil {
 		l.run.tainted.Store(true)
 		l.fault = fmt.Errorf("it found a false solution: %w", err)
 	} else if l.run.lockstep && !isNews {
@@ -55,7 +55,18 @@ func (l *link) Submit(s *exchange.Solution) {
 	}
 }
 
+// verify passes the solutions of a relaxation, which are never admitted.
+func (l *link) verify(s *exchange.Solution) error {
+	if l.run.shape.Saturation != 0 {
+		return nil
+	}
+	return s.Verify(l.run.model)
+}
+
 func (l *link) admit(s *exchange.Solution) {
+	if l.run.withholds(s) {
+		return
+	}
 	defer l.run.pool.offer(s) // last, so that the pool holds nothing better than the incumbent
 	previous := l.run.board.Incumbent()
 	if l.run.admit(s, l.name) {
@@ -104,7 +115,7 @@ func (l *link) releaseSolutions() {
 
 func (l *link) releaseDualBound() {
 	incumbent, previous := l.run.board.Incumbent(), l.run.board.DualBound()
-	if l.run.raiseDualBound(l.dualBound, l.name) && incumbent != nil && previous > math.MinInt64 {
+	if l.run.shape.Saturation == 0 && l.run.raiseDualBound(l.dualBound, l.name) && incumbent != nil && previous > math.MinInt64 {
 		l.progress.gapClosed += (float64(l.dualBound) - float64(previous)) / max(float64(incumbent.Cost)-float64(previous), 1)
 	}
 }

@@ -51,6 +51,7 @@ type ledger struct {
 	last      *exchange.Solution
 	proved    bool
 	prover    string
+	doubt     string // why a search that has ended proves nothing
 	warnings  []string
 	faults    []error
 }
@@ -135,7 +136,7 @@ func (r *referee) conclude(prover string) {
 	if r.tainted.Load() {
 		r.warn(taintedProof)
 	} else if ok, why := r.program.Conclusive(r.board.Incumbent()); !ok {
-		r.warn(why)
+		r.record(func(l *ledger) { l.doubt = why })
 	} else {
 		r.record(func(l *ledger) { l.proved, l.prover = true, prover })
 		r.log("proof     %s, by %s", r.status(&r.ledger), prover)

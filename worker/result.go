@@ -117,6 +117,9 @@ func (r *run) result() Result {
 	ledger := r.ledger
 	r.mutex.Unlock()
 	ledger.warnings = slices.Clone(ledger.warnings)
+	if ledger.doubt != "" {
+		ledger.warnings = append(ledger.warnings, ledger.doubt)
+	}
 	if r.tainted.Load() {
 		if ledger.proved {
 			ledger.warnings = append(ledger.warnings, taintedProof)
@@ -127,7 +130,7 @@ func (r *run) result() Result {
 	result := Result{
 		Status: r.status(&ledger), Solutions: ledger.solutions, Prover: ledger.prover,
 		Warnings: ledger.warnings, Faults: slices.Clone(ledger.faults),
-		PathTicks: r.startCounters.Ticks + r.longestPath.Load(), LoadTime: r.loadTime,
+		PathTicks: r.earlier.PathTicks + r.startCounters.Ticks + r.longestPath.Load(), LoadTime: r.earlier.LoadTime + r.loadTime,
 		Variables: r.shape.Variables, Booleans: r.shape.Booleans, Propagators: r.shape.Propagators,
 	}
 	if ledger.last != nil {
@@ -143,6 +146,7 @@ func (r *run) result() Result {
 		result.Bound, result.FloatBound = exchange.Public(r.model, bound, math.Floor)
 	}
 	total := r.startCounters
+	total.Merge(stats.Open((*stats.Handle)(&r.earlier.Stats)))
 	for _, w := range r.members {
 		report := *w.report.Load()
 		total.Merge(stats.Open((*stats.Handle)(&report.Stats)))

@@ -30,6 +30,7 @@ const eventBuffer = 64
 // run is one call of Solve.
 type run struct {
 	referee
+	past
 	// lockstep makes threads wait for each other. One alone is deterministic anyway.
 	lockstep bool
 	// cores is the number of threads that really run. More would only delay each other, and signals.
@@ -92,7 +93,9 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 			}
 			return err
 		}
-		r.warmStart(ctx)
+		if r.stages.Stage == exchange.Clamped {
+			r.warmStart(ctx)
+		}
 		r.opts.Monitor.watch(r.result)
 		if r.lockstep {
 			r.searchInLockstep()
@@ -107,11 +110,13 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 	return r.disband()
 }
 
+var errLoading = errors.New("internal error while loading the model")
+
 // load compiles the model and chooses the workers.
 func (r *run) load(ctx context.Context, compile compiler) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error while loading the model: %v\n%s", cause, debug.Stack())
+			err = fmt.Errorf("%w: %v\n%s", errLoading, cause, debug.Stack())
 		}
 	}()
 	if err := ctx.Err(); err != nil {
@@ -122,7 +127,10 @@ func (r *run) load(ctx context.Context, compile compiler) (err error) {
 		Options:   options.Edits(r.opts.Config).Options(),
 		Enumerate: r.enumerates,
 		Solvers:   r.mostWorkers(),
-		Planted:   exchange.Planted(ctx),
+		Sequel:    r.stages.Sequel,
+	}
+	if request.Sequel.Stage == exchange.Clamped {
+		request.Planted = exchange.Planted(ctx)
 	}
 	program, err := compile(ctx, r.model, request)
 	if err != nil {

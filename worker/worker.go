@@ -88,18 +88,9 @@ func solve(ctx context.Context, m *core.Model, opts Options, compile compiler) (
 	if opts.Threads == 0 {
 		opts.Threads = min(cgroup.Cores(), MaxWorkers)
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	r := newRun(m, opts, cancel)
-	var searchErr error
-	go func() {
-		defer close(r.events)
-		searchErr = r.execute(ctx, compile)
-	}()
-	err := r.deliver()
-	result := r.result()
+	result, err := solveInStages(ctx, m, opts, compile)
 	opts.Monitor.watch(func() Result { return result })
-	return result, cmp.Or(err, searchErr)
+	return result, err
 }
 
 func (o *Options) validate() error {

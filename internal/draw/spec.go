@@ -23,6 +23,8 @@ type Variable struct {
 	Domain model.Set
 	IsBool bool
 	Hidden int64
+	// Box, if set, is where an oracle is to look for the values of a variable that has no bounds.
+	Box model.Set
 }
 
 // Call is a constraint.

@@ -35,6 +35,8 @@ type Request struct {
 	Parts int
 	// Solvers is the most that NewSolver will be called. With 1, nothing is copied.
 	Solvers int
+	// Sequel matters only if some variables have no bounds.
+	Sequel Sequel
 	// Planted, if set, is a solution of the model. A checked build panics when
 	// it derives something that wrongly excludes it.
 	Planted []int64
@@ -54,6 +56,10 @@ type Shape struct {
 	// Parts is the number of parts into which enumeration is split. They cover
 	// the space, and no two share an assignment of the output variables.
 	Parts int
+	// Widens says that variables were cut off, and that another [Stage] may get further.
+	Widens bool
+	// Saturation, if not 0, is the magnitude that stands for all greater ones. Solutions may then be false.
+	Saturation int64
 	// Bytes estimates the memory that one more solver takes at its start.
 	Bytes int64
 }

@@ -14,5 +14,7 @@ type Presolve struct {
 	Symmetry        bool `opt:"presolve-symmetry" default:"true" scope:"run" help:"find symmetries of variables and values, and break them"`
 	AllDifferent    bool `opt:"presolve-all-different" default:"true" scope:"run" help:"gather cliques of disequalities into all_different"`
 	Disjunctive     bool `opt:"presolve-disjunctive" default:"true" scope:"run" help:"find the disjunctives that are stated pair by pair"`
+	ExactBounds     bool `opt:"presolve-exact-bounds" default:"true" scope:"run" help:"bound unbounded variables by cases and by the simplex method"`
+	Squares         bool `opt:"presolve-squares" default:"true" scope:"run" help:"restate quadratic rows as sums of squares"`
 	ExpandObjective bool `opt:"presolve-objective" default:"true" scope:"run" help:"expand the objective into its terms"`
 }

@@ -17,6 +17,7 @@ import (
 
 func main() {
 	smallModels := flag.Int("small", 0, "the number of small models, which are compared with brute force")
+	unboundedModels := flag.Int("unbounded", 0, "the number of small models whose bounds are hidden or missing")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
 	longModels := flag.Int("long", 0, "the number of hard large models, which get 100 times the work")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
@@ -41,7 +42,7 @@ func main() {
 	for _, plan := range []struct {
 		game
 		models int
-	}{{small, *smallModels}, {large(*useGecode), *largeModels}, {long(*useGecode), *longModels}} {
+	}{{small, *smallModels}, {unbounded, *unboundedModels}, {large(*useGecode), *largeModels}, {long(*useGecode), *longModels}} {
 		if plan.models == 0 {
 			continue
 		}

@@ -30,6 +30,8 @@ type program struct {
 // Compile loads a model for the given run.
 func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exchange.Program, error) {
 	request.Enumerate = request.Enumerate && m.Goal == model.Satisfy
+	// A later stage would not know of the constraints that the caller keeps to itself.
+	mayWiden := !request.KeepSolutions && len(m.Customs) == 0
 	provideFor(m, &request)
 	loaded, err := load.Load(ctx, m, request)
 	if err != nil {
@@ -40,6 +42,7 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 		p.Store.Share()
 	}
 	p.shape = p.measure()
+	p.shape.Widens, p.shape.Saturation = mayWiden && p.Clamped(), p.Saturation()
 	p.structure = sync.OnceValue(func() *neighbourhood.Structure { return neighbourhood.NewStructure(loaded) })
 	p.network = sync.OnceValue(func() *network.Network { return local.NewNetwork(loaded) })
 	if engine.Checked && request.Planted != nil {

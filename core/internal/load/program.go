@@ -1,7 +1,6 @@
 package load
 
 import (
-	"fmt"
 	"slices"
 
 	"example.com/portfolio/core/internal/build"
@@ -37,6 +36,7 @@ type Program struct {
 	problem   *presolve.Problem
 	defined   []bool // by root: a Boolean that is another variable's literal
 	enumerate bool
+	clamp     clampCheck
 }
 
 // Phase is a phase of the model's search.
@@ -80,7 +80,11 @@ func (l *loader) describe(p *Program) {
 		}
 		p.Phases = append(p.Phases, loaded)
 	}
-	for _, hint := range m.Search.Hints {
+	var hints []model.Hint
+	for _, centre := range l.problem.Centres {
+		hints = append(hints, model.Hint{Var: centre.Var.Model(), Value: centre.Value})
+	}
+	for _, hint := range append(hints, m.Search.Hints...) {
 		e := l.Expr(hint.Var)
 		if v, ok := e.Solve(hint.Value); ok {
 			p.Hints = append(p.Hints, Hint{e.Var, v})
@@ -127,24 +131,6 @@ func (p *Program) listVariables() {
 // Solution returns the values of the model's variables, given a store where all is fixed.
 func (p *Program) Solution(s *engine.Store) []int64 {
 	return p.problem.Postsolve(func(x presolve.Var) int64 { return p.Builder.Value(&s.Domains, x.Model()) })
-}
-
-// Conclusive reports whether an exhausted search is a proof, given the values of
-// the incumbent, if there is one to improve on. Otherwise it says why not.
-func (p *Program) Conclusive(incumbent []int64) (ok bool, why string) {
-	if !p.problem.Clamped() {
-		return true, ""
-	}
-	better := model.Range(model.NoMin, model.NoMax)
-	if incumbent != nil && p.Model.Goal == model.Minimize {
-		better = model.Range(model.NoMin, incumbent[p.Model.Objective]-1)
-	} else if incumbent != nil && p.Model.Goal == model.Maximize {
-		better = model.Range(incumbent[p.Model.Objective]+1, model.NoMax)
-	}
-	if p.problem.NothingPastClamp(better, p.enumerate) {
-		return true, ""
-	}
-	return false, fmt.Sprintf("unbounded variables were searched only within ±%d, so nothing is proved; give them bounds", p.problem.Limit())
 }
 
 // Planted returns, for Atoms, the request's planted solution or one as good that presolve has kept.

@@ -1,6 +1,8 @@
 package presolve
 
 import (
+	"math"
+
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/internal/model"
 )
@@ -23,6 +25,7 @@ func (p *Problem) boundByCall(c model.Constraint) {
 		tighten(2, arg(0).times(arg(1)))
 		if c.Var(0) == c.Var(1) {
 			tighten(2, span{0, infinite})
+			tighten(0, upTo(rootAbove(arg(2).hi)))
 		}
 		for i := range 2 {
 			if c.Var(0) == c.Var(1) || arg(1-i).excludesZero() || arg(2).excludesZero() {
@@ -40,6 +43,9 @@ func (p *Problem) boundByCall(c model.Constraint) {
 			power = arith.SatMul(power, max(arg(0).magnitude(), 1))
 		}
 		tighten(2, upTo(power))
+		if arg(1).lo >= 2 {
+			tighten(0, upTo(rootAbove(arg(2).magnitude())))
+		}
 	case "int_max":
 		p.boundExtremum(c.Var(2), []model.Var{c.Var(0), c.Var(1)}, 1)
 	case "int_min":
@@ -76,6 +82,14 @@ func (p *Problem) boundByCall(c model.Constraint) {
 }
 
 func upTo(magnitude int64) span { return span{-magnitude, magnitude} }
+
+// rootAbove returns no less than the square root of a bound.
+func rootAbove(bound int64) int64 {
+	if bound == infinite {
+		return infinite
+	}
+	return int64(math.Sqrt(float64(max(bound, 0)))) + 1
+}
 
 func point(v int64) span { return span{max(v, -infinite), v} }
 

@@ -105,17 +105,23 @@ type Problem struct {
 	// Breaking is a literal without which neither symmetry nor dominance excludes a
 	// solution, or True if they exclude none. Nothing else constrains it.
 	Breaking Lit
+	// Centres are values near which the convex quadratics are least, for the search to try first.
+	Centres []Centre
 	// Cost is the objective, negated if it is maximised, as a sum plus CostOffset.
 	Cost       []Term
 	CostOffset int64
 
+	request exchange.Request
 	opts    options.Presolve
 	views   []View
 	domains []model.Set // of the roots
 	changed bool
 	repairs []Linear // the reifications that were halved, as they were
-	clamp   int64    // the magnitude at which unbounded variables were cut off, or 0
-	clamped []Var
+
+	clamp     int64 // the magnitude at which unbounded variables were cut off, or 0
+	clamped   []Var
+	saturated bool    // the clamp stands for the values past it too
+	beaten    []int64 // the solution of an earlier stage that all must improve on, or nil
 
 	derived  model.Model // holds the calls that presolve adds
 	wantsOne bool        // any best solution will do
@@ -135,7 +141,7 @@ const maxRounds = 4
 func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Problem, error) {
 	opts := request.Options.Presolve
 	p := lower(ctx, m, opts)
-	p.wantsOne = wantsOne(m, request)
+	p.request, p.wantsOne = request, wantsOne(m, request)
 	if request.Planted != nil {
 		p.witness = append([]int64{1}, request.Planted...)
 	}
@@ -158,6 +164,8 @@ func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Proble
 		{opts.Dominance, dropping(p.orderDominated)},
 		{opts.Symmetry, dropping(p.breakSymmetries)},
 		{opts.AllDifferent, p.findAllDifferent},
+		{true, p.findCongruences},
+		{opts.Squares, p.completeSquares},
 		{opts.HalfReify && !request.KeepSolutions, func() { p.followPolarity(request.Enumerate) }},
 		{opts.Views, p.findDefinitions},
 		{opts.Disjunctive, p.findResources},
