@@ -15,7 +15,7 @@ func TestASolverGoesOnPastTheClamp(t *testing.T) {
 	cost, ys := m.NewInt(0, math.MaxInt64), []Var{m.NewInt(0, 9), m.NewInt(0, 9), m.NewInt(0, 9)}
 	m.AllDifferent(ys...)
 	for _, y := range ys {
-		m.Linear([]int64{price, -1}, []Var{y, cost}, LessEq, 0)
+		m.Linear([]int64{price, -1}, []Var{y, cost}, AtMost, 0)
 	}
 	m.Minimise(cost)
 	solver := solverOf(t, m, SolverOptions{})
@@ -35,8 +35,8 @@ func TestAnObjectiveWithNoEndIsNeverOptimal(t *testing.T) {
 
 func TestAProofThatNeedsNoClampStands(t *testing.T) {
 	m, xs := permutations(4, 4)
-	m.Linear([]int64{1, 1, 1, 1}, xs, LessEq, 9)
-	m.Linear([]int64{1, 3, -5}, []Var{xs[0], m.NewInt(0, math.MaxInt64), m.NewInt(0, math.MaxInt64)}, LessEq, 0)
+	m.Linear([]int64{1, 1, 1, 1}, xs, AtMost, 9)
+	m.Linear([]int64{1, 3, -5}, []Var{xs[0], m.NewInt(0, math.MaxInt64), m.NewInt(0, math.MaxInt64)}, AtMost, 0)
 	solver := solverOf(t, m, SolverOptions{})
 	assert.Empty(t, slices.Collect(solver.Solutions(t.Context())))
 	assert.Equal(t, Unsatisfiable, solver.Status())

@@ -73,7 +73,7 @@ func bigAtom(x Var, least *big.Int) Atom { return Atom{x, arith.Clip(least, MaxV
 // ruleOf restates q, the reason of event t, with the settled terms turned into conditions.
 func (c *creep) ruleOf(q *Inequality, t Time) (r rule, conditions []Atom, ok bool) {
 	s, pushed := c.store, c.store.trail[t].Var.Neg()
-	s.Spend(8 * len(q.Terms))
+	s.Spend(32 * len(q.Terms))
 	r, conditions = rule{own: new(big.Int), base: arith.Negation(big.NewInt(q.Bound))}, slices.Clone(q.If)
 	for _, term := range q.Terms {
 		switch {

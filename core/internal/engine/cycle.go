@@ -15,15 +15,18 @@ type cycleFinder struct {
 	alarm Time // when to look for a cycle next
 	// credit is the ticks that creeping has wasted, and that an elimination may spend.
 	credit int64
+	// Each study that finds no leap doubles the creeping that must go by before the next.
+	waited, patience int64
 
 	sum, step Inequality
 }
 
 const (
-	firstAlarm  = 128  // events in one round
-	creepingAt  = 6    // events on one variable in one round
-	cycleStarts = 4    // where the walk begins decides how the sums round
-	cycleSteps  = 4096 // the longest circle
+	firstAlarm   = 128     // events in one round
+	creepingAt   = 6       // events on one variable in one round
+	cycleStarts  = 4       // where the walk begins decides how the sums round
+	mostPatience = 1 << 17 // events
+	cycleSteps   = 4096    // the longest circle
 )
 
 func (c *cycleFinder) arm(now Time) { c.since, c.alarm = now, now+firstAlarm }
@@ -52,11 +55,16 @@ func (s *Store) cutCreep() bool {
 		if !s.hasFarToGo(t) {
 			continue
 		}
-		c.credit += 8 * int64(s.Now()-c.since)
-		bounds, conditions := s.leap(t)
-		if bounds == nil {
+		events := int64(s.Now()-c.since) / 2
+		if c.credit, c.waited = c.credit+16*events, c.waited+events; c.waited < c.patience {
 			break
 		}
+		bounds, conditions := s.leap(t)
+		if c.waited = 0; bounds == nil {
+			c.patience = min(2*c.patience+firstAlarm, mostPatience)
+			break
+		}
+		c.patience /= 4
 		s.Counters.Cycles++
 		why := s.Because(0, conditions...)
 		if Checked {

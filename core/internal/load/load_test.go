@@ -90,7 +90,7 @@ func TestAProofMustReachPastTheClamp(t *testing.T) {
 	unbounded := draw.Variable{Domain: model.Range(0, model.NoMax)}
 	spec := &draw.Spec{
 		Vars:  slices.Repeat([]draw.Variable{unbounded}, 2),
-		Calls: []draw.Call{draw.NewCall("int_lt", draw.Vars(1), draw.Vars(0))},
+		Calls: []draw.Call{draw.NewCall("int_lin_le", draw.Ints(2, -1), draw.Vars(1, 0), draw.Ints(-1))},
 	}
 	for goal, want := range map[model.Goal]bool{model.Minimize: true, model.Maximize: false} {
 		spec.Goal = goal
