@@ -40,13 +40,12 @@ func TestFoldingKeepsTheOptimum(t *testing.T) {
 func permutation(n int64, choice model.ValueChoice) *core.Model {
 	m := new(core.Model)
 	var xs []core.Var
-	phase := model.Phase{Branch: choice}
 	for range n {
-		x := m.NewInt(1, n)
-		xs, phase.Vars = append(xs, x), append(phase.Vars, model.Var(x))
+		xs = append(xs, m.NewInt(1, n))
 	}
 	m.Call("portfolio_all_different", xs)
-	model.Open((*model.Handle)(m)).Search.Phases = []model.Phase{phase}
+	inner := model.Open((*model.Handle)(m))
+	inner.Search.Phases = []model.Phase{{Vars: inner.Outputs, Branch: choice}}
 	return m
 }
 

@@ -108,7 +108,8 @@ func TestEachMethodCrossesTheWholeRange(t *testing.T) {
 		m.Call("int_lt", x, y)
 		m.Maximise(x)
 		// The annotation starts from the worst solution, and gains one at a time.
-		model.Open((*model.Handle)(m)).Search.Phases = []model.Phase{{Vars: []model.Var{model.Var(y)}, Branch: model.IndomainMin}}
+		inner := model.Open((*model.Handle)(m))
+		inner.Search.Phases = []model.Phase{{Vars: inner.Outputs[1:], Branch: model.IndomainMin}}
 		for _, branching := range []string{"model", "activity"} {
 			solve(t, m, method+":branching="+branching, enough).requireOptimum(t, engine.MaxValue-1, method)
 		}
