@@ -3,6 +3,7 @@ package bestbound
 
 import (
 	"math"
+	"slices"
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/search"
@@ -80,12 +81,24 @@ func (t *tree) Step() bool {
 	}
 	split, open := t.Propose()
 	if open {
+		split = t.uncrawled(split)
 		child, first := node{bound: t.nodes[leaf].bound}, nodeID(len(t.nodes))
 		t.nodes[leaf].split, t.nodes[leaf].first = split, first
 		t.nodes, t.path, t.atoms = append(t.nodes, child, child), append(t.path, first), append(t.atoms, split)
 		t.AddAssumption(split)
 	}
 	return open
+}
+
+// uncrawled returns the split, or half of a wide domain if the split would take one more single
+// value from its end. No conflict occurs on such a crawl, so the free search does not notice it.
+func (t *tree) uncrawled(split engine.Atom) engine.Atom {
+	const wide = 64
+	lo, hi := t.Store.Min(split.Var), t.Store.Max(split.Var)
+	if split.Min < hi || hi-lo < wide || !slices.ContainsFunc(t.atoms, func(a engine.Atom) bool { return a.Var == split.Var.Neg() }) {
+		return split
+	}
+	return engine.AtLeast(split.Var, hi-(hi-lo)/2)
 }
 
 // raise gives the last node of the path a bound, and brings its ancestors up to date.
