@@ -7,6 +7,7 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/search/descent"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -14,7 +15,7 @@ import (
 // to bound its cost, and proposes to split a leaf that resists. It never waits for an order:
 // until one comes, it searches what is left of the path.
 type climber struct {
-	search.Passive
+	search.Method // a descent, which leaps where solutions gain little
 	search.Setting
 	tree exchange.TreeLink
 
@@ -29,11 +30,18 @@ type climber struct {
 
 // New returns the method.
 func New(s search.Setting, tree exchange.TreeLink) search.Method {
-	return &climber{Setting: s, tree: tree}
+	below := s
+	below.Controls = belowPath{s.Controls}
+	return &climber{Method: descent.New(below), Setting: s, tree: tree}
 }
 
+// belowPath turns a method's assumptions into preferences, which come after the path and enter no claim.
+type belowPath struct{ search.Controls }
+
+func (b belowPath) Assume(atoms ...engine.Atom) { b.Prefer(atoms, math.MaxInt32) }
+
 func (c *climber) Step() bool {
-	if order := c.tree.Order(); order != nil && c.obey(order) {
+	if order := c.tree.Order(); order != nil && c.obey(order) || c.Method.Step() {
 		return true
 	}
 	counters := &c.Store.Counters
