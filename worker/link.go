@@ -8,6 +8,8 @@ import (
 	"example.com/portfolio/sharing"
 )
 
+const fruitfulTicks = 1 << 23
+
 // link is a member's exchange.Link. In lockstep it holds back all that the
 // solver says until the barrier, so nothing that others read changes in a round.
 type link struct {
@@ -21,6 +23,7 @@ type link struct {
 	dualBound int64                // the greatest that this solver has proved
 	parts     partMail
 	mail      treeMail
+	fruitful  int64    // the ticks for which its last solution of an enumeration is still recent
 	solutions int64    // admitted
 	progress  progress // since the scheduler last asked
 	fault     error
@@ -36,6 +39,9 @@ func (l *link) Stopped() bool {
 }
 
 func (l *link) Submit(s *exchange.Solution) {
+	if l.run.enumerates {
+		l.fruitful = fruitfulTicks
+	}
 	// A solution that is no better teaches its solver nothing that the incumbent
 	// does not imply, so it needs no check unless the pool may take it.
 	incumbent := l.Incumbent()
@@ -98,9 +104,12 @@ func (l *link) ProvenBound() int64 {
 	return max(l.dualBound, l.run.board.DualBound())
 }
 
-func (l *link) Wants(q exchange.Quality) bool   { return l.port.Wants(q) }
-func (l *link) Export(m *exchange.Message)      { l.port.Export(m) }
-func (l *link) Import(m *exchange.Message) bool { return l.port.Import(m) }
+func (l *link) Wants(q exchange.Quality) bool { return l.port.Wants(q) }
+func (l *link) Export(m *exchange.Message)    { l.port.Export(m) }
+
+// Import leaves an enumeration alone while it finds solutions. What peers have
+// learned in other parts would only lead its search astray.
+func (l *link) Import(m *exchange.Message) bool { return l.fruitful <= 0 && l.port.Import(m) }
 
 func (l *link) releaseSolutions() {
 	for _, s := range l.held {

@@ -98,6 +98,7 @@ func (w *member) search(budget int64) (used int64, outcome exchange.Outcome) {
 		outcome = w.solver.Run(min(budget-used, stint))
 		ticks := max(w.solver.Counters().Ticks-before, 1)
 		used += ticks
+		w.fruitful -= ticks
 		w.port.Worked(ticks)
 		if trades {
 			w.port.Flush()

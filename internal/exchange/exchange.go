@@ -31,8 +31,6 @@ type Request struct {
 	// KeepSolutions turns off each step of presolve that drops a solution or relaxes
 	// a definition, so that any variable may be assumed and any solution given.
 	KeepSolutions bool
-	// Parts is the number of parts wanted for enumeration; see Shape.Parts.
-	Parts int
 	// Solvers is the most that NewSolver will be called. With 1, nothing is copied.
 	Solvers int
 	// Sequel matters only if some variables have no bounds.
@@ -53,9 +51,6 @@ type Shape struct {
 	Clauses        int
 	Rows           int // linear inequalities of three or more terms
 	Propagators    int
-	// Parts is the number of parts into which enumeration is split. They cover
-	// the space, and no two share an assignment of the output variables.
-	Parts int
 	// Widens says that variables were cut off, and that another [Stage] may get further.
 	Widens bool
 	// Saturation, if not 0, is the magnitude that stands for all greater ones. Solutions may then be false.
