@@ -51,13 +51,13 @@ func (s *Store) cutCycle() bool {
 // cutCreep is for the creeping that no simple circle explains. It reports false if it finds a conflict.
 func (s *Store) cutCreep() bool {
 	c := &s.cycle
+	events := int64(s.Now()-c.since) / 2
+	if c.credit, c.waited = c.credit+16*events, c.waited+events; c.waited < c.patience {
+		return true
+	}
 	for t := s.Now() - 1; t >= max(c.since, s.Now()-firstAlarm); t-- {
 		if !s.hasFarToGo(t) {
 			continue
-		}
-		events := int64(s.Now()-c.since) / 2
-		if c.credit, c.waited = c.credit+16*events, c.waited+events; c.waited < c.patience {
-			break
 		}
 		bounds, conditions := s.leap(t)
 		if c.waited = 0; bounds == nil {
