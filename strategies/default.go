@@ -1,6 +1,10 @@
 package strategies
 
-import "example.com/portfolio/internal/exchange"
+import (
+	"strings"
+
+	"example.com/portfolio/internal/exchange"
+)
 
 // Default returns the portfolio that package worker runs when it is given none.
 // free says that the model's search annotation may be ignored. The first
@@ -11,9 +15,9 @@ func Default(shape exchange.Shape, threads int, free bool) []Strategy {
 	}
 	chosen, spare := essential(shape, free), spare(shape)
 	for i := 0; len(chosen) < threads; i++ {
-		chosen = append(chosen, spare[i%len(spare)])
+		chosen = append(chosen, varied(spare, i))
 	}
-	return mustParse(chosen...)
+	return mustParse(append(chosen, scouts(shape)...)...)
 }
 
 // essential returns the workers that get time at any number of threads.
@@ -36,19 +40,56 @@ func essential(shape exchange.Shape, free bool) []string {
 	return append(list, improver, prover)
 }
 
-// spare returns the workers that fill further threads. All of them depend on
-// their seed, so the list may be repeated.
+// scouts returns the workers that win few models, but those outright. They have no thread
+// of their own, and their turns grow rare unless they move the incumbent or the bound.
+func scouts(shape exchange.Shape) []string {
+	if !shape.Optimises {
+		return []string{"lcg+local:turn-weight=2:turn-patience=8"}
+	}
+	return []string{
+		"mip:turn-weight=4:turn-patience=8", "lcg+local:turn-weight=3:turn-patience=4",
+		"lcg+lp+lns:turn-weight=2:turn-patience=8",
+	}
+}
+
+// spare returns the kinds of worker that fill further threads, again and again.
 func spare(shape exchange.Shape) []string {
 	if !shape.Optimises {
 		return []string{
-			"lcg+quick", "lcg:branching=alternate:model-share=50", "lcg+free:restarts=stable",
-			"llg-strong:branching=alternate", "lcg+free:restarts=focused:decay=850",
+			"lcg+quick", "lcg+tree", "lcg+tree", "lcg:branching=alternate:model-share=50", "lcg+tree", "llg+free:row-effort=10",
+			"lcg+free", "lcg+tree", "llg-slack+free:row-effort=10", "llg-strong+tree", "llg-noclauses+free:row-effort=30",
 		}
 	}
 	return []string{
-		"lcg+lns", "llg-strong+free:relax-effort=100", "lcg+quick", "lcg+bisect", "llg-strong+lns", "lcg+free:guided=false",
-		"llg-strong:branching=alternate", "lcg+lns:lns-conflicts=500", "lcg+free:restarts=stable", "llg-strong+core",
+		"lcg+tree", "lcg+quick", "lcg+tree", "lcg+lns", "lcg+bisect", "llg-strong+tree", "llg+free:row-effort=10", "lcg+tree",
+		"lcg+free:guided=false", "best-bound", "lcg+tree", "lcg+lns:guide=pool", "lcg+shave", "llg-slack+free:row-effort=10",
+		"lcg+tree", "llg-strong+core", "llg-strong:branching=alternate", "lcg+tree", "llg-noclauses+free:row-effort=30",
 	}
+}
+
+// traits are the ways in which copies of a kind differ, besides their seeds. The numbers
+// of choices share no factor, so every combination comes in time.
+var traits = [][]string{
+	{"", "restarts=stable", "", "restarts=focused", "decay=850", "", "decay=980"},
+	{"", "first-phase=random", "first-order=reverse", "first-order=random", "first-phase=greatest"},
+	{"", "branch-on=values", "branch-on=halves"},
+	{"", "", "random-decisions=10", "guide=pool"},
+}
+
+// varied returns the i-th spare worker. The first of each kind is plain.
+func varied(kinds []string, i int) string {
+	text, round := kinds[i%len(kinds)], i/len(kinds)
+	if round == 0 {
+		return text
+	}
+	for _, choices := range traits {
+		// A trait never undoes what makes the kind.
+		trait := choices[(round+i%len(kinds))%len(choices)]
+		if trait != "" && (!strings.HasPrefix(trait, "restarts") || !strings.Contains(text, "quick")) {
+			text += ":" + trait
+		}
+	}
+	return text
 }
 
 func mustParse(texts ...string) []Strategy {
