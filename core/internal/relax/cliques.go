@@ -17,6 +17,7 @@ type implications struct {
 	stored    int
 	failed    []engine.Atom
 
+	turns         []int   // by literal: the latest round that grew a clique from it
 	marks         []int64 // by literal
 	mark          int64
 	items, clique []item
@@ -28,7 +29,7 @@ func (c *cutter) initImplications() {
 	}
 	n := 2 * len(c.columns)
 	c.conflicts, c.pushers, c.marks, c.steps = make([][]literal, n), make([][]item, n), make([]int64, n), map[engine.Var][]int32{}
-	c.isName = make([]bool, c.named)
+	c.isName, c.turns = make([]bool, c.named), make([]int, n)
 	for j, col := range c.columns[:c.named] {
 		const fewValues = 4
 		if _, named := c.s.FindEquals(col.Var, c.s.RootMin(col.Var)); named {
@@ -87,7 +88,7 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 // reward lets probing go on while it finds something.
 func (c *cutter) reward() {
 	const ticksPerFind = 30_000
-	c.deadline = min(c.deadline+ticksPerFind, c.began+4*relaxSlice)
+	c.deadline = min(c.deadline+ticksPerFind, c.began+8*relaxSlice)
 }
 
 // pushFailedProbes rules out the literals that failed, and reports whether there were any.
@@ -102,7 +103,8 @@ func (c *cutter) pushFailedProbes() bool {
 	return len(failed) > 0
 }
 
-// fractionalLiterals returns both signs of the fractional Booleans, the most fractional first.
+// fractionalLiterals returns both signs of the fractional Booleans, those that have
+// waited longest first, and then the most fractional.
 func (c *cutter) fractionalLiterals() (lits []literal) {
 	c.initImplications()
 	for j := int32(objectiveColumn + 1); int(j) < c.named; j++ {
@@ -110,7 +112,9 @@ func (c *cutter) fractionalLiterals() (lits []literal) {
 			lits = append(lits, literalOf(j), literalOf(j).not())
 		}
 	}
-	slices.SortStableFunc(lits, func(l, m literal) int { return cmp.Compare(c.depthOf(m.column()), c.depthOf(l.column())) })
+	slices.SortStableFunc(lits, func(l, m literal) int {
+		return cmp.Or(cmp.Compare(c.turns[l], c.turns[m]), cmp.Compare(c.depthOf(m.column()), c.depthOf(l.column())))
+	})
 	c.s.Spend(c.named>>2 + 8*len(lits))
 	return lits
 }
@@ -122,7 +126,7 @@ func (c *cutter) separateCliques() {
 		if c.isLate() {
 			return
 		}
-		if covered[seed] {
+		if c.turns[seed] = c.root.count; covered[seed] {
 			continue
 		}
 		c.items = c.items[:0]
