@@ -62,6 +62,8 @@ type Options struct {
 	// satisfaction problem, else each that is better than the last. It runs on the
 	// goroutine that called Solve. An error stops the search, and Solve returns it.
 	OnSolution func(core.Solution) error
+	// OnConflict receives each smaller conflict that [Why] finds, one at a time, on any goroutine.
+	OnConflict func(Conflict)
 	// Log receives a line, on the same goroutine, for each solution, bound and proof.
 	Log func(line string)
 	// Monitor lets other goroutines watch the search.

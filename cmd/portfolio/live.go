@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"example.com/portfolio/core"
-	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/worker"
 )
 
@@ -64,8 +63,8 @@ func (p *printer) standing(result worker.Result) string {
 	switch conflict := p.explanation.conflict; {
 	case p.problem == nil:
 		return "reading"
-	case conflict.Verdict == exchange.Refuted:
-		return fmt.Sprintf("unsatisfiable; a conflict of %d constraints", len(conflict.Names))
+	case conflict.Status == core.Unsatisfiable:
+		return fmt.Sprintf("unsatisfiable; a conflict of %d constraints", len(conflict.Constraints))
 	case result.Status == core.Unsatisfiable:
 		return "unsatisfiable; looking for the conflict"
 	case !optimises(p.problem):

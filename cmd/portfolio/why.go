@@ -18,46 +18,44 @@ import (
 
 // explanation is what has been found so far of why there is no solution.
 type explanation struct {
-	core     why.Result // of MiniZinc's assume
-	conflict why.Result // for --why
+	core     why.Result      // of MiniZinc's assume
+	conflict worker.Conflict // for --why
 }
 
 // explain works on an unsatisfiable problem, and tells the printer of each step.
 func explain(ctx context.Context, problem *fzn.Problem, proof worker.Result, out *printer) error {
-	m := modelOf(problem)
-	find := func(p *why.Problem, into *why.Result, workLimit int64) error {
+	note := func(change func(*explanation)) {
+		out.mutex.Lock()
+		defer out.mutex.Unlock()
+		change(&out.explanation)
+	}
+	if m := modelOf(problem); len(m.Assumed) > 0 {
+		// Nobody has asked for a minimal core, so it must not take much longer than the proof did.
+		const leastWork, proofs = 1e8, 4
 		opts := why.Options{
-			Compile: core.Compile, Threads: cmp.Or(out.Threads, cgroup.Cores()),
-			Seed: out.Seed, Edits: options.Edits(out.Config), WorkLimit: workLimit,
+			Compile: core.Compile, Threads: cmp.Or(out.Threads, cgroup.Cores()), Seed: out.Seed,
+			Edits: options.Edits(out.Config), WorkLimit: leastWork + proofs*proof.PathTicks,
+			Progress: func(r why.Result) { note(func(e *explanation) { e.core = r }) },
 		}
 		if out.Deterministic {
 			opts.Threads = 1
 		}
-		opts.Progress = func(r why.Result) {
-			out.mutex.Lock()
-			*into = r
-			out.mutex.Unlock()
-			if out.verbose {
-				out.log(fmt.Sprintf("conflict  of %d", len(r.Names)))
-			}
-		}
-		found, err := why.Find(ctx, p, opts)
-		out.mutex.Lock()
-		defer out.mutex.Unlock()
-		*into = found
-		return err
-	}
-	if len(m.Assumed) > 0 {
-		// Nobody has asked for a minimal core, so it must not take much longer than the proof did.
-		const leastWork, proofs = 1e8, 4
-		if err := find(why.Assumptions(m), &out.explanation.core, cmp.Or(out.WorkLimit, leastWork+proofs*proof.PathTicks)); err != nil {
+		if _, err := why.Find(ctx, why.Assumptions(m), opts); err != nil {
 			return err
 		}
 	}
 	if !out.why {
 		return nil
 	}
-	return find(why.Constraints(m), &out.explanation.conflict, out.WorkLimit)
+	opts := out.Options
+	opts.OnConflict = func(c worker.Conflict) {
+		if note(func(e *explanation) { e.conflict = c }); out.verbose {
+			out.log(fmt.Sprintf("conflict  of %d", len(c.Constraints)))
+		}
+	}
+	conflict, err := worker.Why(ctx, problem.Model(), opts)
+	note(func(e *explanation) { e.conflict = conflict })
+	return err
 }
 
 // text returns the comments that go before the line of an unsatisfiable problem.
@@ -80,13 +78,13 @@ func (e *explanation) text(problem *fzn.Problem, asked bool) (text []byte) {
 	return text
 }
 
-func describe(r why.Result) (lines []string) {
-	switch n := len(r.Names); {
-	case r.Verdict != exchange.Refuted:
+func describe(r worker.Conflict) (lines []string) {
+	switch n := len(r.Constraints); {
+	case r.Status != core.Unsatisfiable:
 		return []string{"Stopped early: the smallest conflict so far is the whole model."}
 	case n == 0:
 		return []string{"No constraint is to blame: a variable has no values, as declared or as the compiler has narrowed it."}
-	case n == 1 && strings.HasSuffix(r.Names[0], ": bool_eq(0, 1)"):
+	case n == 1 && strings.HasSuffix(r.Constraints[0], ": bool_eq(0, 1)"):
 		return []string{"MiniZinc met the conflict as it compiled the model; its warning names the place.", recompile}
 	case !r.Minimal:
 		lines = []string{fmt.Sprintf("Stopped early: the smallest conflict so far has these %d constraints, and may not need them all:", n)}
@@ -95,13 +93,13 @@ func describe(r why.Result) (lines []string) {
 	default:
 		lines = []string{fmt.Sprintf("These %d constraints cannot all hold, and without any one of them the others can:", n)}
 	}
-	for _, name := range r.Names {
+	for _, name := range r.Constraints {
 		lines = append(lines, "  "+name)
 	}
-	if r.Caveat != "" {
-		lines = append(lines, "For this set, "+r.Caveat+".")
+	if r.Warning != "" {
+		lines = append(lines, "For this set, "+r.Warning+".")
 	}
-	if slices.ContainsFunc(r.Names, func(name string) bool { return strings.HasPrefix(name, "FlatZinc line") }) {
+	if slices.ContainsFunc(r.Constraints, func(name string) bool { return strings.HasPrefix(name, "FlatZinc line") }) {
 		lines = append(lines, recompile)
 	}
 	return lines

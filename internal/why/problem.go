@@ -76,7 +76,7 @@ func (p *Problem) add(name string, constraint int) {
 	}
 	predicate, members := p.model.Constraint(constraint).Predicate.Definition(), &p.groups[g]
 	members.constraints = append(members.constraints, constraint)
-	members.rigid = members.rigid || p.model.HasFloats() || !predicate.Reifiable || strings.HasPrefix(predicate.Name, "portfolio_")
+	members.rigid = members.rigid || !predicate.Reifiable || strings.HasPrefix(predicate.Name, "portfolio_")
 }
 
 // subset returns a model in which the hard groups hold, and each of the soft ones if its switch is 1.

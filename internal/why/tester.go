@@ -16,10 +16,9 @@ import (
 type tester struct {
 	*Problem
 	*Options
-	opts options.Options
-	seed uint64
-	// spent is the ticks of the oracles before the present one.
-	spent int64
+	opts  options.Options
+	seed  uint64
+	spent int64 // ticks
 
 	hard, soft []group
 	switches   []model.Var
@@ -44,18 +43,43 @@ func newTester(p *Problem, o *Options, thread int) *tester {
 
 // outcome is a verdict on some groups.
 type outcome struct {
-	verdict exchange.Verdict
-	core    []group // if they are refuted
-	caveat  string  // if that is no proof
+	verdict  exchange.Verdict
+	core     []group // if they are refuted
+	caveat   string  // if that is no proof
+	narrowed bool    // the core is an oracle's, and not simply all that was asked about
 }
 
-// test decides the question's subset. All lists of groups are sorted.
+// firstTicks is the work of a trial's first attempt. Each later one has twice that of the last.
+const firstTicks = 1 << 22
+
+// test attempts the question, by the oracle and by the portfolio in turn. All lists of groups are sorted.
 func (t *tester) test(ctx context.Context, q question) (outcome, error) {
-	if !t.fits(q.subset) {
+	ticks := int64(firstTicks) << min(q.attempt, 32)
+	if t.WorkLimit > 0 {
+		ticks = min(ticks, t.WorkLimit-t.spent)
+	}
+	if (t.Solve == nil || q.attempt%2 == 0) && !t.Problem.model.HasFloats() && !t.fits(q.subset) {
 		if err := t.load(ctx, q); err != nil {
 			return outcome{}, err
 		}
 	}
+	if (t.Solve == nil || q.attempt%2 == 0) && t.oracle != nil {
+		return t.consult(ctx, q, ticks)
+	}
+	if t.Solve == nil {
+		t.spent += ticks
+		return outcome{}, nil
+	}
+	m, _ := t.subset(q.subset, nil)
+	result, used, err := t.Solve(ctx, m, t.seed+uint64(q.attempt), ticks)
+	found := outcome{verdict: result.Verdict, caveat: result.Caveat}
+	if t.spent += used; found.verdict == exchange.Refuted {
+		found.core = q.subset
+	}
+	return found, err
+}
+
+func (t *tester) consult(ctx context.Context, q question, ticks int64) (outcome, error) {
 	var assumed, off []model.Bound
 	var asked []group
 	for i, g := range t.soft {
@@ -65,12 +89,10 @@ func (t *tester) test(ctx context.Context, q question) (outcome, error) {
 			off = append(off, model.Bound{Var: t.switches[i]})
 		}
 	}
-	deadline := int64(ask.Forever)
-	if t.WorkLimit > 0 {
-		deadline = t.WorkLimit - t.spent
-	}
 	asker := ask.Asker{Oracle: t.oracle, Context: ctx}
-	found := outcome{verdict: asker.Decide(append(assumed, off...), deadline)}
+	before := asker.After(0)
+	found := outcome{verdict: asker.Decide(append(assumed, off...), asker.After(ticks)), narrowed: true}
+	t.spent += asker.After(0) - before
 	switch found.verdict {
 	case exchange.Satisfiable:
 		if err := t.model.Check(asker.Solution().Values); err != nil {
@@ -90,9 +112,7 @@ func (t *tester) test(ctx context.Context, q question) (outcome, error) {
 }
 
 // outOfWork reports whether the thread has reached the limit on work.
-func (t *tester) outOfWork() bool {
-	return t.WorkLimit > 0 && t.oracle != nil && t.spent+t.oracle.Counters().Ticks >= t.WorkLimit
-}
+func (t *tester) outOfWork() bool { return t.WorkLimit > 0 && t.spent >= t.WorkLimit }
 
 // fits reports whether the oracle can decide a subset, and is not far too large for it.
 func (t *tester) fits(subset []group) bool {
@@ -103,9 +123,6 @@ func (t *tester) fits(subset []group) bool {
 }
 
 func (t *tester) load(ctx context.Context, q question) (err error) {
-	if t.oracle != nil {
-		t.spent += t.oracle.Counters().Ticks
-	}
 	t.oracle, t.hard, t.soft = nil, nil, nil
 	for _, g := range q.conflict {
 		_, needed := slices.BinarySearch(q.needed, g)
@@ -123,8 +140,6 @@ func (t *tester) load(ctx context.Context, q question) (err error) {
 	}
 	if consultable, ok := t.program.(exchange.Consultable); ok {
 		t.oracle = consultable.NewOracle(t.opts, t.seed)
-	} else {
-		t.oracle = newPlain(t.program, t.opts, t.seed)
 	}
 	return nil
 }

@@ -5,9 +5,11 @@
 // deletions at once (Belov, Manthey and Marques-Silva, "Parallel MUS extraction", 2013).
 // A constraint that a Boolean can switch off is assumed, so that one search learns for all
 // the tests. The others are left out of a new model, many at a time and then fewer.
+// A test that proves hard waits for the easier ones, and is then given to the whole portfolio.
 package why
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime/debug"
@@ -23,7 +25,9 @@ import (
 
 // Options says how to search.
 type Options struct {
-	Compile   func(context.Context, *model.Model, exchange.Request) (exchange.Program, error)
+	Compile func(context.Context, *model.Model, exchange.Request) (exchange.Program, error)
+	// Solve, if set, runs the portfolio on one thread for so many ticks, and returns those it took.
+	Solve     func(ctx context.Context, m *model.Model, seed uint64, ticks int64) (Result, int64, error)
 	Threads   int
 	Seed      uint64
 	Edits     options.Edits
@@ -44,19 +48,22 @@ type Result struct {
 
 // trial is an attempt to delete some groups, or with none the first test of them all.
 type trial struct {
-	groups  []group
-	ctx     context.Context // ends when the trial is decided, or no longer matters
-	end     func()
-	threads int
+	groups   []group
+	ctx      context.Context // ends when the trial is decided, or no longer matters
+	end      func()
+	threads  int
+	attempts int
 }
 
 // question is a trial as it stood when a thread took it up.
-type question struct{ conflict, needed, subset []group }
+type question struct {
+	conflict, needed, subset []group
+	attempt                  int
+}
 
 type search struct {
 	*Problem
 	Options
-	final bool // only the first test is wanted
 
 	mutex    sync.Mutex
 	verdict  exchange.Verdict
@@ -72,24 +79,21 @@ func Find(ctx context.Context, p *Problem, opts Options) (Result, error) {
 	for g := range s.conflict {
 		s.conflict[g] = group(g)
 	}
-	err := s.run(ctx, opts.Threads)
-	if err == nil && s.caveat != "" {
+	threads, running := errgroup.WithContext(ctx)
+	s.propose(running, nil)
+	for i := range opts.Threads {
+		threads.Go(func() error { return s.work(running, newTester(p, &s.Options, i)) })
+	}
+	err := threads.Wait()
+	if err == nil && s.caveat != "" && s.Solve != nil {
 		// Constraints that have since been dropped may be all that made a variable unbounded.
-		alone := &search{Problem: p, Options: opts, conflict: s.conflict, needed: s.conflict, final: true}
-		if err = alone.run(ctx, 1); alone.verdict == exchange.Refuted {
-			s.caveat = alone.caveat
+		const ticks = 1e8
+		m, _ := p.subset(s.conflict, nil)
+		if alone, _, _ := s.Solve(ctx, m, s.Seed, ticks); alone.Verdict == exchange.Refuted {
+			s.caveat = alone.Caveat
 		}
 	}
 	return s.result(), err
-}
-
-func (s *search) run(ctx context.Context, threads int) error {
-	running, ctx := errgroup.WithContext(ctx)
-	s.propose(ctx, nil)
-	for i := range threads {
-		running.Go(func() error { return s.work(ctx, newTester(s.Problem, &s.Options, i)) })
-	}
-	return running.Wait()
 }
 
 func (s *search) result() Result {
@@ -129,24 +133,30 @@ func (s *search) propose(ctx context.Context, groups []group) {
 	s.trials = append(s.trials, t)
 }
 
-// take returns the first of the trials that the fewest threads are on, or nil if there is none.
+// take returns the first of the trials that the fewest threads are on, and have been, or nil if there is none.
 func (s *search) take() (*trial, question) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if len(s.trials) == 0 {
 		return nil, question{}
 	}
-	t := slices.MinFunc(s.trials, func(a, b *trial) int { return a.threads - b.threads })
+	t := slices.MinFunc(s.trials, func(a, b *trial) int { return cmp.Or(a.threads-b.threads, a.attempts-b.attempts) })
 	t.threads++
+	t.attempts++
 	subset := slices.DeleteFunc(slices.Clone(s.conflict), func(g group) bool { return includes(t.groups, []group{g}) })
-	return t, question{s.conflict, s.needed, subset}
+	return t, question{s.conflict, s.needed, subset, t.attempts - 1}
 }
 
 func (s *search) settle(ctx context.Context, t *trial, found outcome) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	// A core that leans on a group which is gone by now is of no use, and the trial is run again.
-	if t.threads--; t.ctx.Err() != nil || found.verdict == exchange.Undecided || !includes(s.conflict, found.core) {
+	if t.threads--; t.ctx.Err() != nil || !includes(s.conflict, found.core) {
+		t.attempts--
+		return
+	}
+	// Deleting less leaves more to refute with.
+	if found.verdict == exchange.Undecided && (len(t.groups) < 2 || t.attempts < 2) {
 		return
 	}
 	t.end()
@@ -155,11 +165,9 @@ func (s *search) settle(ctx context.Context, t *trial, found outcome) {
 		s.verdict = found.verdict
 	}
 	switch half := len(t.groups) / 2; {
-	case s.final:
-		s.caveat = found.caveat
 	case found.verdict == exchange.Refuted:
 		s.conflict, s.caveat = found.core, found.caveat
-		s.replan(ctx, first)
+		s.replan(ctx, first, !found.narrowed)
 	case half > 0:
 		rest := s.trials
 		s.trials = nil // the halves go first
@@ -173,12 +181,14 @@ func (s *search) settle(ctx context.Context, t *trial, found outcome) {
 	s.trials = slices.DeleteFunc(s.trials, func(t *trial) bool { return t.ctx.Err() != nil })
 }
 
-// replan fits the trials to a smaller conflict.
-func (s *search) replan(ctx context.Context, first bool) {
+// replan fits the trials to a smaller conflict. Where cores are to be had they drop
+// many groups at once, and otherwise the trials must.
+func (s *search) replan(ctx context.Context, first, noCores bool) {
 	if first {
-		s.propose(ctx, slices.DeleteFunc(slices.Clone(s.conflict), func(g group) bool { return !s.groups[g].rigid }))
+		inBulk := func(g group) bool { return noCores || s.groups[g].rigid }
+		s.propose(ctx, slices.DeleteFunc(slices.Clone(s.conflict), func(g group) bool { return !inBulk(g) }))
 		for _, g := range s.conflict {
-			if !s.groups[g].rigid {
+			if !inBulk(g) {
 				s.propose(ctx, []group{g})
 			}
 		}
