@@ -71,7 +71,14 @@ func throughMiniZinc(ctx context.Context, req *request, stdout, stderr io.Writer
 	if err != nil {
 		return err
 	}
-	args := slices.Concat(req.source.flags, req.source.files)
+	args := slices.Clone(req.source.flags)
+	for _, path := range req.source.files {
+		input, err := job.Input(path)
+		if err != nil {
+			return err
+		}
+		args = append(args, input...)
+	}
 	if req.why {
 		// Otherwise the compiler folds constraints into domains and into each other.
 		args = append(args, "-g", "--keep-paths")

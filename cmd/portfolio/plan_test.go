@@ -168,6 +168,14 @@ func TestAWeekInTheBakery(t *testing.T) {
 `, portfolio(t, bakery, "-D", "away=[{Thu},{},{Thu},{Thu},{}]", "--why").stdout)
 }
 
+func TestAModelMayBeSavedInAnyWay(t *testing.T) {
+	needMiniZinc(t)
+	model := fileOf(t, "M.MZN", "include \"size.mzn\"; % from beside it\rvar 1..n: x;\rsolve maximize x;\r")
+	require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(model), "size.mzn"), []byte("int: n;"), 0o600))
+	got := portfolio(t, model, fileOf(t, "d.dzn", "\xff\xfen\x00=\x004\x00;\x00"))
+	assert.Equal(t, outcome{stdout: "x = 4;\n----------\n==========\n"}, got)
+}
+
 func TestSwitchesPassThroughMiniZinc(t *testing.T) {
 	needMiniZinc(t)
 	dir := t.TempDir()

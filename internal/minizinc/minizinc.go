@@ -16,6 +16,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"example.com/portfolio/internal/textfile"
 )
 
 // Job is one model on its way through MiniZinc.
@@ -43,6 +45,33 @@ func (j *Job) outputModel() string { return filepath.Join(j.dir, "model.ozn") }
 
 // Close removes the job's files.
 func (j *Job) Close() { os.RemoveAll(j.dir) }
+
+// Input returns the arguments that give MiniZinc a model or data file. It gets a plain copy of
+// one that it would refuse or misread: with lines that end in CR, a comment would never end.
+func (j *Job) Input(path string) ([]string, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return []string{path}, nil // a pipe can be read only once
+	}
+	raw, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	extension := filepath.Ext(path)
+	bareCR, utf16 := bytes.Count(raw, []byte("\r")) > bytes.Count(raw, []byte("\r\n")), bytes.IndexByte(raw, 0) >= 0
+	if extension == strings.ToLower(extension) && !bareCR && !utf16 {
+		return []string{path}, nil
+	}
+	text, err := textfile.Read(bytes.NewReader(raw), 2<<30)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	dir, err := os.MkdirTemp(j.dir, "")
+	if err != nil {
+		return nil, err
+	}
+	plain := filepath.Join(dir, strings.TrimSuffix(filepath.Base(path), extension)+strings.ToLower(extension))
+	return []string{plain, "-I", filepath.Dir(path)}, os.WriteFile(plain, text, 0o600)
+}
 
 // Compile compiles files and flags for the solver whose configuration is given. It also
 // returns the numbers of the named members of enums. MiniZinc's messages go to stderr.

@@ -216,12 +216,15 @@ func (p *parser) scalar(a *Assignment, isJSON bool) {
 			p.fail("a decimal integer of 64 bits")
 		}
 		p.next()
+	case p.token == scanner.Float && isWhole(text) && p.Peek() != '.':
+		v.Number, _ = strconv.ParseInt(sign+text[:strings.IndexByte(text, '.')], 10, 64)
+		p.next()
 	case p.token == scanner.Float: // or a range, which is scanned as two
 		for a.Skipped = true; p.token == scanner.Float || strings.Contains("- . union", p.text) && p.token != scanner.EOF || p.token == scanner.Int; {
 			p.next()
 		}
 	case p.accept(scanner.String):
-		v.Member = strings.Trim(text, `"`)
+		v = word(strings.Trim(text, `"`))
 	case p.accept(scanner.Ident):
 		if v = word(text); p.token == '(' { // a constructor's member
 			v.Member += p.group()
@@ -243,7 +246,17 @@ func (p *parser) scalar(a *Assignment, isJSON bool) {
 	a.Values = append(a.Values, v)
 }
 
+// isWhole reports whether a float is an integer as a spreadsheet writes it.
+func isWhole(text string) bool {
+	whole, fraction, _ := strings.Cut(text, ".")
+	_, err := strconv.ParseInt(whole, 10, 64)
+	return err == nil && fraction != "" && strings.Trim(fraction, "0") == ""
+}
+
 func word(text string) Value {
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return Value{Number: n}
+	}
 	switch text {
 	case "true":
 		return Value{Number: 1}

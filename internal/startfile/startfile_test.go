@@ -13,7 +13,7 @@ func TestEveryFormOfASolutionReadsAlike(t *testing.T) {
 		"x = [0];\n----------\n%%%mzn-stat: a=1\nx = \n[| 1, -2\n | Off, true\n |];\n----------\nx = [5, 5",
 		"x = \n[|      Mon: Tue: \n | Ann:    1,  -2\n | Bo:  Off, true\n |]",
 		"{\n\"x\" : [[1, -2], [{\"e\":\"Off\"}, true]]\n}\n----------\n",
-		`{"x": [[1, -2], ["Off", true]]}`,
+		`{"x": [["1", -2.0], ["Off", true]]}`,
 	} {
 		got, err := Parse([]byte(text), "f")
 		require.NoError(t, err, text)
