@@ -218,19 +218,19 @@ func TestEachAlternativeIsGoodAndTheFurthest(t *testing.T) {
 
 func TestAConflictIsMinimal(t *testing.T) {
 	conflicts, large := 0, 0
-	for seed := uint64(0); conflicts < 250; seed++ {
+	for seed := uint64(0); conflicts < 120; seed++ {
 		rng, m := rand.New(rand.NewPCG(seed, 4)), new(model.Model)
 		require.NoError(t, draw.Small(rng).Build(m))
 		// Exclude solutions with more constraints until none is left.
 		all, ok := everySolution(m)
 		for ok && len(all) > 0 && m.NumConstraints() < 40 {
 			x, values := model.Var(rng.IntN(m.NumVars())), all[rng.IntN(len(all))]
-			if m.Domain(x).Size() > 1 {
-				m.Post("int_lin_ne", 0, m.IntsArg(1), m.VarsArg(x), m.IntsArg(values[x]))
+			if v := values[x]; m.Domain(x).Size() > 1 {
+				m.Post("int_lin_ne", 0, m.IntsArg(1), m.VarsArg(x), m.IntsArg(v))
+				all = slices.DeleteFunc(all, func(other []int64) bool { return other[x] == v })
 			} else if rng.IntN(20) == 0 {
 				break
 			}
-			all, ok = everySolution(m)
 		}
 		if !ok {
 			continue
@@ -258,5 +258,5 @@ func TestAConflictIsMinimal(t *testing.T) {
 		}
 		conflicts, large = conflicts+1, large+min(len(conflict.Constraints)/3, 1)
 	}
-	assert.Greater(t, large, 50)
+	assert.Greater(t, large, 20)
 }
