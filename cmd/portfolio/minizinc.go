@@ -81,7 +81,7 @@ func throughMiniZinc(ctx context.Context, req *request, stdout, stderr io.Writer
 	}
 	if req.why {
 		// Otherwise the compiler folds constraints into domains and into each other.
-		args = append(args, "-g", "--keep-paths")
+		args = append(args, "-g", "--keep-paths", "--output-paths-to-file", filepath.Join(job.Dir(), "model.paths"))
 	}
 	req.model = job.FlatZinc()
 	if req.start.members, err = job.Compile(ctx, solver, args, req.start.memberNames(), stderr); ctx.Err() != nil {

@@ -166,6 +166,7 @@ func TestAWeekInTheBakery(t *testing.T) {
 %   "shop" (bakery.mzn:16, d=4)
 =====UNSATISFIABLE=====
 `, portfolio(t, bakery, "-D", "away=[{Thu},{},{Thu},{Thu},{}]", "--why").stdout)
+	assert.NoFileExists(t, "../../examples/bakery.paths")
 }
 
 func TestAModelMayBeSavedInAnyWay(t *testing.T) {
