@@ -52,8 +52,6 @@ var bugs = []bug{
 	// The shared tree, and the parts of an enumeration.
 	{"refutation-closes-the-parent", "search/tree/tree.go",
 		"	c.Store.Counters.TreeClosed++\n", "c.Store.Counters.TreeClosed++\nclosed = closed[:len(closed)-int(BUG)]\n"},
-	{"node-takes-its-better-child", "../../internal/split/tree.go",
-		"	return c\n}", "if BUG == 1 {\nc.Least = max(left.Least, right.Least)\n}\nreturn c\n}"},
 	{"part-is-given-and-kept", "search/enumerate/parts.go",
 		"e.pending[i] = false", "e.pending[i] = BUG == 1 && i > 0"},
 
