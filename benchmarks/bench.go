@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/portfolio/benchmarks/internal/campaign"
+	"example.com/portfolio/benchmarks/internal/check"
 	"example.com/portfolio/benchmarks/internal/report"
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/slurm"
@@ -39,6 +40,7 @@ type benchFlags struct {
 	list        bool
 	html        string
 	taskDir     string
+	checkFile   string
 }
 
 // Bench is "portfolio bench". A crash or a wrong answer among the runs is an error.
@@ -50,11 +52,14 @@ func Bench(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if b.taskDir != "" {
 		return slurm.RunTask(ctx, b.taskDir)
 	}
-	configs, err := b.configs()
+	if b.checkFile != "" {
+		return check.Serve(ctx, b.checkFile, stdout)
+	}
+	configs, err := b.configs(stderr)
 	if err != nil {
 		return err
 	}
-	instances, err := suite.Find(paths, b.match)
+	instances, err := suite.Find(paths, b.match, stderr)
 	if err != nil {
 		return err
 	}
@@ -66,8 +71,7 @@ func Bench(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	if b.list {
-		listCampaign(stdout, instances, configs, b.seeds)
-		return nil
+		return show(stdout, listCampaign(instances, configs, b.seeds))
 	}
 	runs, err := b.run(ctx, b.trials(instances, configs), stderr)
 	if err != nil {
@@ -96,12 +100,14 @@ func parseBench(args []string, stdout io.Writer) (*benchFlags, []string, error) 
 	b.declare(f)
 	f.StringVar(&b.taskDir, slurm.TaskFlag, "", "")
 	f.Lookup(slurm.TaskFlag).Hidden = true
+	f.StringVar(&b.checkFile, check.Flag, "", "")
+	f.Lookup(check.Flag).Hidden = true
 	cli.DeclareOptions(f, func(name, value string) error { return b.setting(name)(value) })
 	err := cli.Parse(f, args, benchUsage, stdout)
 	return b, f.Args(), err
 }
 
-func (b *benchFlags) configs() (configs []campaign.Config, err error) {
+func (b *benchFlags) configs(log io.Writer) (configs []campaign.Config, err error) {
 	configs = []campaign.Config{b.base.Described()}
 	if b.study != "" {
 		if configs, err = campaign.ReadConfigs(b.study, b.base); err != nil {
@@ -114,7 +120,7 @@ func (b *benchFlags) configs() (configs []campaign.Config, err error) {
 		}
 	}
 	if b.ablate {
-		if configs, err = campaign.Ablate(configs); err != nil {
+		if configs, err = campaign.Ablate(configs, log); err != nil {
 			return nil, fmt.Errorf("--ablate: %w", err)
 		}
 	}
@@ -125,7 +131,17 @@ func (b *benchFlags) configs() (configs []campaign.Config, err error) {
 		}
 		configs = append(configs, peer)
 	}
-	return configs, campaign.CheckNames(configs)
+	// Without a grid, two that are alike were asked for by name, perhaps to measure noise.
+	if err := campaign.CheckNames(configs); err != nil || len(b.axes) == 0 && !b.ablate {
+		return configs, err
+	}
+	configs = campaign.Distinct(configs)
+	for _, c := range configs {
+		if len(c.Aliases) > 0 {
+			fmt.Fprintf(log, "Note: %q is run once, and stands for %q too.\n", c.Name, c.Aliases)
+		}
+	}
+	return configs, nil
 }
 
 // trials puts the configurations innermost, so that a campaign that is cut short
@@ -141,18 +157,20 @@ func (b *benchFlags) trials(instances []suite.Instance, configs []campaign.Confi
 	return trials
 }
 
-func listCampaign(stdout io.Writer, instances []suite.Instance, configs []campaign.Config, seeds int) {
+func listCampaign(instances []suite.Instance, configs []campaign.Config, seeds int) string {
+	var out strings.Builder
 	for _, i := range instances {
 		answer := string(i.Known)
 		if i.Known.HasObjective() {
 			answer += fmt.Sprint(" ", i.Best)
 		}
-		fmt.Fprintln(stdout, strings.TrimSpace(fmt.Sprintf("instance %q of %q %s %s", i.Name, i.Problem, i.Sense, answer)))
+		fmt.Fprintln(&out, strings.TrimSpace(fmt.Sprintf("instance %q of %q %s %s", i.Name, i.Problem, i.Sense, answer)))
 	}
 	for _, c := range configs {
-		fmt.Fprintf(stdout, "configuration %q\n", c.Name)
+		fmt.Fprintf(&out, "configuration %q\n", c.Name)
 	}
-	fmt.Fprintf(stdout, "%d runs\n", len(instances)*len(configs)*seeds)
+	fmt.Fprintf(&out, "%d runs\n", len(instances)*len(configs)*seeds)
+	return out.String()
 }
 
 func (b *benchFlags) run(ctx context.Context, trials []campaign.Trial, stderr io.Writer) ([]*results.Run, error) {

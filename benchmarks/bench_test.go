@@ -2,12 +2,15 @@ package benchmarks
 
 import (
 	"bytes"
+	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -16,13 +19,15 @@ import (
 	"example.com/portfolio/benchmarks/internal/estimate"
 	"example.com/portfolio/benchmarks/internal/report"
 	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/benchmarks/internal/tune"
+	"example.com/portfolio/strategies"
 )
 
 func TestBenchRunsTheGridOnce(t *testing.T) {
 	l := newLab(t, map[string]string{"a": "*: 5 3 proof", "b": "*: unsat"})
 	args := []string{"--vary", "strategies=lcg,llg", "--vary", "slack-limit=0,4", "--seeds", "2", "-t", "2s", "--cores", "1", l.models}
-	assert.Contains(t, l.mustBench(args...), `[16/16] "models/b" "llg slack-limit=4" seed 1: unsatisfiable`)
-	assert.Equal(t, "a.fzn -p 1 --strategies lcg --slack-limit=0 -t 2000 -s -r 0 -i --stats-interval 20\n", l.starts()[0])
+	assert.Contains(t, l.mustBench(args...), `[12/12] "models/b" "llg slack-limit=4" seed 1: unsatisfiable`)
+	assert.Equal(t, "a.fzn --memory-limit 4096M -p 1 --strategies lcg --slack-limit=0 -t 2000 -s -r 0 -i --stats-interval 20\n", l.starts()[0])
 
 	run := l.runs()[0]
 	assert.Equal(t, results.Optimal, run.Status)
@@ -32,8 +37,10 @@ func TestBenchRunsTheGridOnce(t *testing.T) {
 	assert.Equal(t, 200.0, run.Stats.Count("failures"))
 	assert.Equal(t, runtime.NumCPU(), run.Machine.Cores)
 
-	assert.Contains(t, l.mustBench(args...), "16 runs, of which 16 are in the results already")
-	assert.Len(t, l.starts(), 16)
+	again := l.mustBench(args...)
+	assert.Contains(t, again, "12 runs, of which 12 are in the results already")
+	assert.Contains(t, again, `"lcg slack-limit=0" is run once, and stands for ["lcg slack-limit=4"] too`)
+	assert.Len(t, l.starts(), 12)
 }
 
 func TestAChangeIsNeverMistakenForARun(t *testing.T) {
@@ -186,12 +193,62 @@ func TestModelsAreFlattenedOnceAndPeersRun(t *testing.T) {
 	peer := l.runs()[3]
 	assert.Equal(t, []any{"models/four", "g", results.Optimal, results.Integer(11)}, []any{peer.Instance.Name, peer.Config.Name, peer.Status, *peer.Objective})
 	l.mustBench(append(args, "--seeds", "2")...)
-	assert.Equal(t, 4, flattened())
+	assert.Equal(t, 5, flattened(), "one is for the check")
+	assert.Equal(t, &results.Check{Passed: max(1, peer.Check.Passed)}, peer.Check)
+	assert.Regexp(t, `^2\.\d+\.\d+`, peer.MiniZinc)
+
+	l.write("models/part.mzn", "int: k = sum(i, j in 1..40000 where i * j = 7)(1);")
+	_, err := l.bench("--flatten-time", "50ms", l.models)
+	assert.ErrorContains(t, err, "flattening took more than 50ms")
+	if _, err = l.bench("--flatten-memory", "2M", l.models); runtime.GOOS == "linux" {
+		assert.ErrorContains(t, err, "flattening took more than 2 MiB")
+	}
 
 	l.write("models/part.mzn", "int: k = ;")
-	_, err := l.bench(l.models)
+	_, err = l.bench(l.models)
 	assert.ErrorContains(t, err, "NOT-FLATTENED")
 	assert.ErrorContains(t, err, "syntax error")
+}
+
+func TestAPeersSolutionsAreChecked(t *testing.T) {
+	if _, err := exec.LookPath("minizinc"); err != nil || runtime.GOOS == "windows" {
+		t.Skip("needs MiniZinc and a shell")
+	}
+	const model = `var 1..9: a; var 1..9: b; var 0..99: cost :: output_var; var 0.0..1.0: f :: output_var;
+		array [1..2] of var int: x :: output_array([1..2]) = [a, b];
+		constraint int_lt(a, b); constraint int_plus(a, b, cost); constraint float_lin_eq([3.0], [f], 1.0); solve minimize cost;`
+	solution := func(x string, cost int) string {
+		return fmt.Sprintf("%% x = [0];\nx = array1d(1..2, [%s]);\ncost = %d;\nf = 0.333333;\n----------\n", x, cost)
+	}
+	for printed, want := range map[string]string{
+		solution("1, 2", 3):  "",
+		solution("2, 1", 3):  "do not satisfy the constraints",
+		solution("1, 3", 3):  "do not satisfy the constraints with the objective 3",
+		solution("1, 10", 3): "x cannot take the value 10",
+	} {
+		l := newLab(t, nil)
+		l.write("printed", printed+"==========\n")
+		require.NoError(t, os.Chmod(l.write("peer", "#!/bin/sh\ncat \"$(dirname \"$0\")/printed\"\n"), 0o777))
+		config := l.write("my peer.msc", `{"id": "p", "name": "p", "version": "1", "executable": "./peer", "stdFlags": ["-t"]}`)
+		l.write("models/a.fzn", "% *: unknown\n"+model)
+		_, err := l.bench("--cores", "1", "--peer", config, l.models)
+		if want == "" {
+			require.NoError(t, err)
+			assert.Equal(t, &results.Check{Passed: 1}, l.runs()[1].Check)
+		} else {
+			assert.ErrorContains(t, err, `WRONG: "my peer"`)
+			assert.ErrorContains(t, err, want)
+		}
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, syscall.ENOSPC }
+
+func TestAnOutputThatIsLostIsAnError(t *testing.T) {
+	assert.ErrorIs(t, Report(t.Context(), []string{"internal/results/testdata/v1.jsonl"}, fullDisk{}, nil), syscall.ENOSPC)
+	assert.ErrorIs(t, Bench(t.Context(), []string{"--list", "sample"}, fullDisk{}, nil), syscall.ENOSPC)
 }
 
 func TestTheBundledStudyIsWhole(t *testing.T) {
@@ -207,10 +264,11 @@ func TestReportWritesEveryFormat(t *testing.T) {
 	var out bytes.Buffer
 	require.NoError(t, Report(t.Context(), []string{
 		sample, "--baseline", "lcg", "--html", in("r.html"), "--csv", in("r.csv"), "--markdown", in("r.md"),
-		"--plots", in("plots"), "--plot", "cactus=" + in("c.svg"),
+		"--latex", in("r.tex"), "--plots", in("plots"), "--plot", "cactus=" + in("c.svg"),
 	}, &out, &out))
 	assert.Contains(t, out.String(), "Against lcg")
 	assert.Contains(t, l.read("r.md"), "### Against lcg, by problem")
+	assert.Contains(t, l.read("r.tex"), `\label{tab:comparison}`)
 	assert.Contains(t, l.read("r-scores.csv"), "(virtual best)")
 	assert.Contains(t, l.read("r.html"), l.read("c.svg"))
 	for _, id := range []string{"cactus", "scatter-llg-lcg", "objective-knapsack-n018", "sharing-both", "exports-both"} {
@@ -240,6 +298,7 @@ func TestTuneWritesAPortfolioAndResumes(t *testing.T) {
 	assert.Contains(t, first, "Against default, by problem")
 	assert.Regexp(t, `(?m)^  tuned .* 1\.00 +1$`, first, "the conflicts of the one held-out instance")
 	assert.Contains(t, l.read("tuned.toml"), "# Tuned for -p 1. On the held-out instances it")
+	assert.Contains(t, l.read("tuned.toml"), "The default is kept.\nversion = 1\n\n# What the search found", "one instance shows nothing")
 	started := len(l.starts())
 	assert.Equal(t, first, tune())
 	assert.Len(t, l.starts(), started)
@@ -250,7 +309,33 @@ func TestJudge(t *testing.T) {
 	with := func(value, margin float64) estimate.Estimate {
 		return estimate.Estimate{Value: value, Low: value - margin, High: value + margin}
 	}
-	assert.Contains(t, judge(report.Comparison{Score: with(0.45, 0.1), Time: with(1.2, 0.1)}), "did NOT beat")
-	assert.Contains(t, judge(report.Comparison{Score: with(0.55, 0.1), Time: with(0.9, 0.2)}), "no more than chance")
-	assert.Contains(t, judge(report.Comparison{Score: with(0.7, 0.1), Time: with(0.5, 0.2)}), "it beat the default")
+	for want, tc := range map[string]struct {
+		report.Comparison
+		asGood bool
+	}{
+		"did NOT beat":        {report.Comparison{Score: with(0.45, 0.1), Time: with(1.2, 0.1)}, false},
+		"may be worse":        {report.Comparison{Score: with(0.55, 0.1), Time: with(0.9, 0.3)}, false},
+		"chance":              {report.Comparison{Score: with(0.9, math.NaN()), Time: with(0.1, math.NaN())}, false},
+		"shown to be as good": {report.Comparison{Score: with(0.55, 0.1), Time: with(0.9, 0.15)}, true},
+		"beat the default":    {report.Comparison{Score: with(0.7, 0.1), Time: with(0.5, 0.2)}, true},
+	} {
+		verdict, asGood := judge(tc.Comparison)
+		assert.Contains(t, verdict, want)
+		assert.Equal(t, tc.asGood, asGood, want)
+	}
+}
+
+func TestTheBestThatWasShownGoodIsHandedOver(t *testing.T) {
+	for want, seconds := range map[string][2]float64{tune.TunedName: {2, 1}, tune.StartName: {1, 2}, tune.DefaultName: {5, 9}} {
+		var runs []*results.Run
+		for i := range 4 {
+			for name, took := range map[string]float64{tune.DefaultName: 4, tune.StartName: seconds[0], tune.TunedName: seconds[1]} {
+				runs = append(runs, &results.Run{Instance: results.Instance{Name: fmt.Sprint(i)}, Config: results.Config{Name: name}, Status: results.Unsatisfiable, Seconds: took})
+			}
+		}
+		study, err := report.NewStudy(runs, report.Options{})
+		require.NoError(t, err)
+		chosen, _ := choose(study, tune.Outcome{Finalists: map[string]strategies.Portfolio{tune.StartName: {}}})
+		assert.Equal(t, want, chosen)
+	}
 }

@@ -16,9 +16,9 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strconv"
+	"syscall"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -27,6 +27,7 @@ import (
 	"example.com/portfolio/benchmarks/internal/report"
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/slurm"
+	"example.com/portfolio/internal/cgroup"
 	"example.com/portfolio/internal/cli"
 )
 
@@ -42,16 +43,15 @@ type runFlags struct {
 
 func (r *runFlags) declare(f *pflag.FlagSet) {
 	r.base, r.match, r.MemoryMiB = campaign.Default(), regexp.MustCompile(""), 4096
+	r.Flattening.Time, r.Flattening.MemoryMiB = 10*time.Minute, 8192
 	f.BoolFuncP("free-search", "f", "let solvers depart from the model's search", r.setting("free"))
 	f.Func("library", "flatten models with the solver's own `LIBRARY` (own), the standard one (std) or the linear one (linear)", r.setting("library"))
 	f.Func("binary", "run another portfolio `PROGRAM` than this one", r.setting("binary"))
 	f.Func("flags", "more `FLAGS` for our solver, such as '--deterministic'", r.setting("flags"))
 	f.Func("match", "only the instances whose names match a `PATTERN`", cli.Into(&r.match, regexp.Compile))
-	f.Func("memory-limit", "kill a run beyond a `SIZE` such as 512M; 0 means never (default 4G)", func(text string) error {
-		size, err := cli.ParseBytes(text)
-		r.MemoryMiB = int((size + 1<<20 - 1) >> 20)
-		return err
-	})
+	f.Func("memory-limit", "stop a run at a `SIZE` such as 512M; 0 means never (default 4G)", cli.Into(&r.MemoryMiB, parseMiB))
+	f.Func("flatten-time", "give up flattening a model after `MS` milliseconds, or a duration (default 10m)", cli.Into(&r.Flattening.Time, parseTimeLimit))
+	f.Func("flatten-memory", "give up flattening a model at a `SIZE`; 0 means never (default 8G)", cli.Into(&r.Flattening.MemoryMiB, parseMiB))
 	f.IntVar(&r.Cores, "cores", 0, "use `N` cores at once (default: all that this process may use)")
 	f.StringVar(&r.Cache, "cache", "", "keep flattened models in `DIR` (default: portfolio in the user's cache folder)")
 	f.BoolVar(&r.Retry, "retry", false, "run again what crashed or overran")
@@ -59,9 +59,9 @@ func (r *runFlags) declare(f *pflag.FlagSet) {
 	f.BoolVar(&r.onSlurm, "slurm", false, "run as Slurm job arrays")
 	f.StringVar(&r.cluster.Partition, "partition", "", "the Slurm partition's `NAME`")
 	f.StringVar(&r.cluster.Account, "account", "", "the Slurm account's `NAME`")
-	f.StringArrayVar(&r.cluster.Args, "sbatch", nil, "one more `FLAG` for sbatch, as in --sbatch=--exclusive; may be repeated")
+	f.StringArrayVar((*[]string)(&r.cluster.Args), "sbatch", nil, "one more `FLAG` for sbatch, as in --sbatch=--exclusive; may be repeated")
 	f.IntVar(&r.cluster.MaxTasks, "slurm-tasks", 500, "keep at most `N` tasks in the queue")
-	f.DurationVar(&r.cluster.TaskTime, "slurm-task-time", time.Hour, "fill a task with runs up to this `DURATION`")
+	f.DurationVar(&r.cluster.TaskTime, "slurm-task-time", time.Hour, "ask for at most this `DURATION` for a task, unless one run needs more")
 	f.DurationVar(&r.cluster.Poll, "slurm-poll", 15*time.Second, "ask Slurm for news once in this `DURATION`")
 }
 
@@ -71,6 +71,11 @@ func (r *runFlags) setting(key string) func(string) error {
 		r.base, err = r.base.With(key, value)
 		return err
 	}
+}
+
+func parseMiB(text string) (int, error) {
+	size, err := cli.ParseBytes(text)
+	return int((size + 1<<20 - 1) >> 20), err
 }
 
 // parseTimeLimit reads milliseconds, as the solver's -t does, or a duration.
@@ -87,7 +92,7 @@ func parseTimeLimit(text string) (time.Duration, error) {
 
 // open begins or resumes the campaign that the flags describe.
 func (r *runFlags) open(log io.Writer) (*campaign.Campaign, error) {
-	settings, cores := r.Settings, runtime.GOMAXPROCS(0) // which knows of a container's limit
+	settings, cores := r.Settings, cgroup.Cores()
 	switch {
 	case r.Cores < 0 || r.Cores > cores && !r.onSlurm:
 		return nil, fmt.Errorf("--cores: this process may use from 1 to %d cores", cores)
@@ -95,6 +100,9 @@ func (r *runFlags) open(log io.Writer) (*campaign.Campaign, error) {
 		return nil, errors.New("--partition, --account and --sbatch need --slurm")
 	case r.cluster.MaxTasks < 1 || r.cluster.TaskTime <= 0 || r.cluster.Poll <= 0:
 		return nil, errors.New("--slurm-tasks, --slurm-task-time and --slurm-poll must be positive")
+	}
+	if err := r.cluster.Args.Check(); err != nil {
+		return nil, err
 	}
 	settings.Cores, settings.Log = min(cmp.Or(r.Cores, cores), cores), log
 	if settings.Cache == "" {
@@ -132,6 +140,15 @@ func (r *runFlags) studyOf(slim []*results.Run, opts report.Options) (*report.St
 		return nil, err
 	}
 	return report.NewStudy(runs, opts)
+}
+
+// show writes a command's output. A reader that closes the pipe has had all it
+// wants, and must not hide the command's other errors.
+func show(stdout io.Writer, text string) error {
+	if _, err := io.WriteString(stdout, text); !errors.Is(err, syscall.EPIPE) {
+		return err
+	}
+	return nil
 }
 
 // explainInterruption replaces whatever error a signal caused.

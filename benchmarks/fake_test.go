@@ -68,6 +68,8 @@ func fakeSolve(ctx context.Context, args []string) {
 	}
 	starts, _ := os.OpenFile(filepath.Join(dir, "starts"), os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o666)
 	fmt.Fprintln(starts, filepath.Base(path), strings.Join(args[:len(args)-1], " "))
+	reason := "no proof"
+	defer func() { fmt.Printf("%%%%%%mzn-stat: stopReason=%q\n", reason) }()
 	for _, step := range action {
 		switch step {
 		case "proof":
@@ -82,6 +84,7 @@ func fakeSolve(ctx context.Context, args []string) {
 			for _, err := os.Stat(filepath.Join(dir, "open")); err != nil; _, err = os.Stat(filepath.Join(dir, "open")) {
 				if time.Sleep(5 * time.Millisecond); ctx.Err() != nil {
 					fmt.Println("=====UNKNOWN=====")
+					reason = "interrupted"
 					return
 				}
 			}

@@ -34,6 +34,8 @@ func TestNoOutputOverwritesAnInputOrResults(t *testing.T) {
 		"report --html a.jsonl b.jsonl", // as the shell expands --html *.jsonl
 		"report --markdown a.jsonl b.jsonl",
 		"report --csv a.jsonl b.jsonl",
+		"report --latex a.jsonl b.jsonl",
+		"tune -p 1 --budget 1s --out p.toml --start p.toml a.fzn b.fzn",
 		"report --html old.gz b.jsonl",
 		"report --html soft b.jsonl",
 		"report --html hard b.jsonl",

@@ -21,7 +21,7 @@ import (
 const reportUsage = `Usage: portfolio report [flags] RESULTS...
 
 Prints tables on the runs in results files, and writes them with plots as a page,
-as Markdown or as CSV.
+as Markdown, LaTeX or CSV.
 
   portfolio report runs.jsonl --baseline lcg --html report.html
 `
@@ -31,6 +31,7 @@ type reportFlags struct {
 	match, only         *regexp.Regexp
 	tables              []string
 	html, markdown, csv string
+	latex               string
 	plotDir             string
 	plots               []string
 	guard               outfile.Guard
@@ -43,6 +44,7 @@ func Report(_ context.Context, args []string, stdout, _ io.Writer) error {
 	f.StringArrayVar(&r.Baselines, "baseline", nil, "compare with the configuration of this `NAME` (default: the first); may be repeated")
 	f.StringVar(&r.html, "html", "", "write one self-contained page to a `FILE`")
 	f.StringVar(&r.markdown, "markdown", "", "write the tables as Markdown to a `FILE`, or with - in place of the terminal's")
+	f.StringVar(&r.latex, "latex", "", "write the tables as LaTeX to a `FILE`")
 	f.StringVar(&r.csv, "csv", "", "write the runs to a `FILE`, and each table to one beside it")
 	f.StringVar(&r.plotDir, "plots", "", "write every plot as SVG and PDF into `DIR`")
 	f.StringArrayVar(&r.plots, "plot", nil, "write one plot, as in `cactus=FILE.svg` or FILE.pdf; may be repeated")
@@ -55,7 +57,7 @@ func Report(_ context.Context, args []string, stdout, _ io.Writer) error {
 		return err
 	}
 	r.guard = f.Args()
-	if err := cmp.Or(r.guard.Check(r.html), r.guard.Check(r.markdown), r.guard.Check(r.csv)); err != nil {
+	if err := cmp.Or(r.guard.Check(r.html), r.guard.Check(r.markdown), r.guard.Check(r.latex), r.guard.Check(r.csv)); err != nil {
 		return err
 	}
 	study, err := r.read(f.Args())
@@ -76,7 +78,7 @@ func (r *reportFlags) read(paths []string) (*report.Study, error) {
 	var notes []string
 	for _, path := range paths {
 		torn, err := results.ReadFile(path, func(run *results.Run) {
-			if r.match.MatchString(run.Instance.Name) && r.only.MatchString(run.Config.Name) {
+			if r.match.MatchString(run.Instance.Name) && slices.ContainsFunc(run.Config.Names(), r.only.MatchString) {
 				runs = append(runs, run)
 			}
 		})
@@ -109,11 +111,16 @@ func (r *reportFlags) write(study *report.Study, stdout io.Writer) error {
 	}
 	all, _ := study.Tables(kinds())
 	medium, _ := study.Tables(kinds("instances"))
-	var failures []error
+	shown := study.Text(short)
 	if r.markdown == "-" {
-		fmt.Fprint(stdout, study.Markdown(medium))
-	} else if fmt.Fprint(stdout, study.Text(short)); r.markdown != "" {
+		shown = study.Markdown(medium)
+	}
+	failures := []error{show(stdout, shown)}
+	if r.markdown != "" && r.markdown != "-" {
 		failures = append(failures, r.guard.WriteFile(r.markdown, []byte(study.Markdown(medium))))
+	}
+	if r.latex != "" {
+		failures = append(failures, r.guard.WriteFile(r.latex, []byte(study.LaTeX(medium))))
 	}
 	if r.csv != "" {
 		failures = append(failures, r.writeCSV(study, all))

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -25,8 +26,11 @@ import (
 func mockSlurm(t *testing.T, config, filter string) string {
 	dir := t.TempDir()
 	for name, code := range map[string]string{
-		"scontrol": "echo '" + config + "'",
-		"squeue":   `[ -z "$SQUEUE_PARTITION" ] || exit 1; if [ -e asked ]; then echo PREEMPTED None; else touch asked; echo timed out >&2; exit 1; fi`,
+		"scontrol": `echo scontrol "$@" >>asked; if mkdir woken 2>/dev/null; then echo Unable to contact slurm controller >&2; exit 1; fi; echo '` + config + "'",
+		"sacct":    "cat accounts",
+		"squeue": `[ -z "$SQUEUE_PARTITION" ] || exit 1; echo squeue "$@" >>asked
+			if mkdir polled 2>/dev/null; then echo timed out >&2; exit 1; fi
+			echo 'CLUSTER: far'; echo '42|42_9|PREEMPTED|None'; cat queue once; rm -f once`,
 		"sbatch": `echo "$@" >>calls
 			for arg; do case $arg in --array=0-*) last=${arg#*=0-};; esac; done
 			cat "$arg" >script
@@ -48,7 +52,7 @@ func TestSlurmResubmitsWithinTheArrayLimit(t *testing.T) {
 		`if [ $task = 1 ] && mkdir lost 2>/dev/null; then task=0; fi`)
 	l := newLab(t, map[string]string{"`touch x`\n#SBATCH -N9": "*: 3 proof", "b": "*: unsat"})
 	out := l.mustBench("--slurm", "--slurm-poll", "1ms", "--partition", "short", "--account", "lab", "--sbatch=--exclusive",
-		"-t", "40m", "--seeds", "4", l.models)
+		"--sbatch=--mem-bind=local", "--sbatch=--job-name=mine", "--sbatch=--clusters=far", "-t", "40m", "--seeds", "4", l.models)
 	assert.Contains(t, out, "Submitted 3 runs as job 42")
 	assert.Len(t, l.runs(), 8)
 	assert.Len(t, l.starts(), 8+4, "each run starts once, and one name has two lines")
@@ -56,7 +60,12 @@ func TestSlurmResubmitsWithinTheArrayLimit(t *testing.T) {
 
 	calls, _ := os.ReadFile(filepath.Join(mock, "calls"))
 	assert.Equal(t, 3, strings.Count(string(calls), "--array=0-2 --nodes=1 --ntasks=1 --cpus-per-task=1 --time=42 --requeue"))
-	assert.Contains(t, string(calls), "--mem=4352M --partition=short --account=lab --exclusive")
+	assert.Contains(t, string(calls), "--threads-per-core=1 --mem=4352M --partition=short --account=lab --exclusive")
+	name := regexp.MustCompile(`--job-name=(mine-\w+) /`).FindStringSubmatch(string(calls))
+	require.NotNil(t, name)
+	asked, _ := os.ReadFile(filepath.Join(mock, "asked"))
+	assert.Contains(t, string(asked), "scontrol --clusters=far show config")
+	assert.Contains(t, string(asked), "squeue --clusters=far --noheader --all --states=all --me --name="+name[1])
 	assert.Contains(t, string(calls), "100%%a")
 	script, _ := os.ReadFile(filepath.Join(mock, "script"))
 	assert.NotContains(t, string(script), "touch")
@@ -71,10 +80,38 @@ func TestSlurmGivesUpOnTasksThatAlwaysFail(t *testing.T) {
 	assert.Equal(t, 3, strings.Count(out, "Submitted"))
 }
 
+func TestSlurmLeavesCancelledJobsAlone(t *testing.T) {
+	for _, cancel := range []string{`echo '42|42_1|CANCELLED|None' >queue`, `echo CANCELLED by 1000 >accounts`} {
+		mockSlurm(t, "MaxArraySize = 1001", `rm -f accounts; if [ $task = 1 ]; then `+cancel+`; continue; fi`)
+		l := newLab(t, map[string]string{"a": "*: unsat", "b": "*: unsat"})
+		args := []string{"--slurm", "--slurm-poll", "1ms", "-t", "40m", l.models}
+		out, err := l.bench(args...)
+		assert.ErrorContains(t, err, "jobs were cancelled, and 1 runs are missing")
+		assert.Equal(t, 1, strings.Count(out, "Submitted"))
+		assert.Contains(t, l.mustBench(args...), "Submitted 1 runs", "starting again asks for them")
+	}
+}
+
+func TestSlurmTriesSbatchAgain(t *testing.T) {
+	const once = `if mkdir failed 2>/dev/null; then `
+	for filter, want := range map[string]int{
+		once + `echo Socket timed out >&2; exit 1; fi`:                                                              2,
+		once + `SLURM_ARRAY_TASK_ID=0 sh "$arg"; echo '42|42_0|RUNNING|None' >once; echo timed out >&2; exit 1; fi`: 1,
+		`echo Invalid partition name specified >&2; exit 1`:                                                         1,
+	} {
+		mock := mockSlurm(t, "MaxArraySize = 1001", filter)
+		l := newLab(t, map[string]string{"a": "*: unsat"})
+		_, err := l.bench("--slurm", "--slurm-poll", "1ms", l.models)
+		assert.Equal(t, strings.Contains(filter, "Invalid"), err != nil, err)
+		calls, _ := os.ReadFile(filepath.Join(mock, "calls"))
+		assert.Equal(t, want, strings.Count(string(calls), "--parsable"), filter)
+	}
+}
+
 func TestSlurmWithoutArrays(t *testing.T) {
 	mockSlurm(t, "MaxArraySize = 0", "")
 	l := newLab(t, map[string]string{"a": "*: unsat"})
-	_, err := l.bench("--slurm", l.models)
+	_, err := l.bench("--slurm", "--slurm-poll", "1ms", l.models)
 	assert.ErrorContains(t, err, "allows no job arrays")
 }
 

@@ -1,14 +1,11 @@
 package benchmarks
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"runtime"
 	"strings"
 	"time"
 
@@ -17,15 +14,17 @@ import (
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/suite"
 	"example.com/portfolio/benchmarks/internal/tune"
+	"example.com/portfolio/internal/cgroup"
 	"example.com/portfolio/internal/cli"
 	"example.com/portfolio/internal/outfile"
+	"example.com/portfolio/strategies"
 )
 
 const tuneUsage = `Usage: portfolio tune [flags] INSTANCES...
 
-Searches for the portfolio that best suits the instances, writes it as a file for
---config, and compares it with the default on instances that it held out. The same
-command resumes. INSTANCES are as for "portfolio bench".
+Searches for the portfolio that best suits the instances, and writes it as a file
+for --config if it proves as good as the default on instances that were held out.
+The same command resumes. INSTANCES are as for "portfolio bench".
 
   portfolio tune -p 4 --budget 10m --out tuned.toml models/
 `
@@ -42,19 +41,23 @@ type tuneFlags struct {
 	settings tune.Settings
 	file     string
 	holdOut  string
+	start    string
 }
 
 // Tune is "portfolio tune". A crash or a wrong answer among the runs is an error,
 // but a portfolio that does not beat the default is not.
 func Tune(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	t, f := new(tuneFlags), cli.NewFlagSet("portfolio tune")
-	f.IntVarP(&t.settings.Threads, "parallel", "p", runtime.GOMAXPROCS(0), "tune for `N` threads")
+	f.IntVarP(&t.settings.Threads, "parallel", "p", cgroup.Cores(), "tune for `N` threads")
 	f.DurationVar(&t.settings.Budget, "budget", 10*time.Minute, "the `DURATION` of all runs on --cores cores, which are 64 with --slurm")
 	f.StringVar(&t.file, "out", "tuned.toml", "the portfolio `FILE` to write")
 	f.StringVar(&t.Out, "runs", "", "the results `FILE` (default: beside the portfolio file)")
 	f.FuncP("time-limit", "t", "stop each run after `MS` milliseconds, or a duration (default: so that the budget pays for 100)", cli.Into(&t.timeLimit, parseTimeLimit))
 	f.Uint64VarP(&t.settings.Seed, "random-seed", "r", 0, "the `SEED` of the split and the search")
 	f.StringVar(&t.holdOut, "hold-out", "problems", "hold out a third of the problems, if there are three, or of each one's instances: `problems|instances`")
+	f.StringVar(&t.start, "start", "", "start from the portfolio in a `FILE`")
+	f.Func("fix", "hold an option at a value, as in `presolve-probe=false`; may be repeated", t.fix)
+	f.StringSliceVar(&t.settings.Searched, "search", nil, "change only a `LIST` of options, groups of options, and \"strategies\" for the choice of workers")
 	t.declare(f)
 	if err := cli.Parse(f, args, tuneUsage, stdout); err != nil {
 		return err
@@ -62,11 +65,11 @@ func Tune(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err := t.complete(stderr); err != nil {
 		return err
 	}
-	instances, err := suite.Find(f.Args(), t.match)
+	instances, err := suite.Find(f.Args(), t.match, stderr)
 	if err != nil {
 		return err
 	}
-	guard, err := t.guardOutputs(t.file, f.Args(), instances, []campaign.Config{t.base})
+	guard, err := t.guardOutputs(t.file, append(f.Args(), t.start), instances, []campaign.Config{t.base})
 	if err != nil {
 		return err
 	}
@@ -83,6 +86,15 @@ func Tune(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	return errors.Join(t.conclude(outcome, guard, stdout), campaign.Verdict(outcome.All))
 }
 
+func (t *tuneFlags) fix(text string) (err error) {
+	name, value, ok := strings.Cut(text, "=")
+	if !ok {
+		return fmt.Errorf("write %q as OPTION=VALUE", text)
+	}
+	t.settings.Fixed, err = t.settings.Fixed.With(name, value)
+	return err
+}
+
 // unobserved leaves the talking to the tuner, whose runs come in many small batches.
 type unobserved struct{}
 
@@ -90,10 +102,18 @@ func (unobserved) Begin(int, int)   {}
 func (unobserved) Ran(*results.Run) {}
 
 // complete checks the flags, and derives the settings that they leave open.
-func (t *tuneFlags) complete(log io.Writer) error {
+func (t *tuneFlags) complete(log io.Writer) (err error) {
 	s := &t.settings
+	if err := s.Check(); err != nil {
+		return fmt.Errorf("--search: %w", err)
+	}
+	if t.start != "" {
+		if s.Start, err = strategies.ReadFile(t.start); err != nil {
+			return fmt.Errorf("--start: %w", err)
+		}
+	}
 	s.Base, s.Log, s.HoldOutProblems = t.base, log, t.holdOut == "problems"
-	if s.Cores = cmp.Or(t.Cores, runtime.GOMAXPROCS(0)); t.onSlurm {
+	if s.Cores = cmp.Or(t.Cores, cgroup.Cores()); t.onSlurm {
 		s.Cores = cmp.Or(t.Cores, max(clusterCores, s.Threads))
 	}
 	t.Out = cmp.Or(t.Out, strings.TrimSuffix(t.file, ".toml")+".runs.jsonl")
@@ -124,32 +144,13 @@ func (t *tuneFlags) conclude(outcome tune.Outcome, guard outfile.Guard, stdout i
 	if err != nil {
 		return err
 	}
-	flags, verdict := fmt.Sprintf("-p %d", t.settings.Threads), judge(study.Comparison())
+	flags := fmt.Sprintf("-p %d", t.settings.Threads)
 	if t.base.IsFree() {
 		flags += " -f"
 	}
-	file := bytes.NewBufferString(fmt.Sprintf("# Tuned for %s. %s\n", flags, verdict))
-	if err := outcome.Portfolio.Write(file); err != nil {
+	chosen, verdict := choose(study, outcome)
+	if err := guard.WriteFile(t.file, portfolioFile(fmt.Sprintf("Tuned for %s. %s", flags, verdict), outcome, chosen)); err != nil {
 		return err
 	}
-	if err := guard.WriteFile(t.file, file.Bytes()); err != nil {
-		return err
-	}
-	fmt.Fprintf(stdout, "Held out: %s\n%s\nRun it with: portfolio %s --config %s MODEL.fzn\n", study.Text(tables), verdict, flags, t.file)
-	return nil
-}
-
-// judge says whether the tuned portfolio won, and whether that could be chance.
-func judge(c report.Comparison) string {
-	figures := fmt.Sprintf("score %.2f", c.Score.Value)
-	if !math.IsNaN(c.Time.Value) {
-		figures += fmt.Sprintf(", time %.2f", c.Time.Value)
-	}
-	switch {
-	case c.Score.Value <= 0.5 || c.Time.Value >= 1:
-		return "On the held-out instances it did NOT beat the default (" + figures + "): keep the default."
-	case c.Score.Low > 0.5 || c.Time.High < 1:
-		return "On the held-out instances it beat the default (" + figures + ")."
-	}
-	return "On the held-out instances it led the default (" + figures + "), but by no more than chance could give."
+	return show(stdout, fmt.Sprintf("Held out: %s\n%s\nRun it with: portfolio %s --config %s MODEL.fzn\n", study.Text(tables), verdict, flags, t.file))
 }

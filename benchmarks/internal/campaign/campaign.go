@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/portfolio/benchmarks/internal/digest"
+	"example.com/portfolio/benchmarks/internal/process"
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/suite"
 )
@@ -31,13 +32,14 @@ type Trial struct {
 
 // Settings are common to all the runs of a campaign.
 type Settings struct {
-	Out       string // the results file
-	Cache     string // the folder for flattened models
-	MemoryMiB int
-	Cores     int  // of this machine, for flattening
-	Retry     bool // whether runs that crashed or overran are run again
-	Executor  Executor
-	Log       io.Writer
+	Out        string // the results file
+	Cache      string // the folder for flattened models
+	MemoryMiB  int
+	Flattening process.Limits
+	Cores      int  // of this machine, for flattening
+	Retry      bool // whether runs that crashed or overran are run again
+	Executor   Executor
+	Log        io.Writer
 }
 
 // Campaign holds a results file open. It is for one goroutine.
@@ -96,9 +98,10 @@ type Observer interface {
 
 // task is a trial that has yet to run.
 type task struct {
-	run    results.Run
-	launch *launch
-	model  *model
+	run       results.Run
+	launch    *launch
+	model     *model
+	reference *model // against which a peer's solutions are checked
 }
 
 // Run returns the slim result of each trial, in order.
@@ -163,6 +166,14 @@ func (c *Campaign) plan(ctx context.Context, trials []Trial) (keys []string, tas
 		if t.model, err = c.modelOf(ctx, trial.Instance, t.launch); err != nil {
 			return nil, nil, err
 		}
+		if trial.Config.IsPeer() {
+			if t.reference, err = c.referenceOf(ctx, trial.Instance); err != nil {
+				return nil, nil, err
+			}
+		}
+		if trial.Config.IsPeer() || !trial.Instance.IsFlat() {
+			t.run.MiniZinc = c.compiler.Version()
+		}
 		t.run.Key = digest.Of(trial.Instance.Name, trial.Instance.Digest, t.model.library.Digest,
 			v.name, t.run.Config.Digest, strconv.FormatUint(trial.Seed, 10))
 		keys = append(keys, t.run.Key)
@@ -181,16 +192,23 @@ func (c *Campaign) modelOf(ctx context.Context, instance suite.Instance, l *laun
 		if library, err = c.libraryOf(ctx, l); err != nil {
 			return nil, err
 		}
+		if l.solver.Library.JSON && !library.JSON {
+			library = library.AsJSON()
+		}
 	} else if l.config.library != ownLibrary {
 		c.libraryIgnored.Do(func() {
 			fmt.Fprintln(c.Log, "Note: FlatZinc files run as they are. A library changes only MiniZinc models.")
 		})
 	}
+	return c.modelWith(instance, library), nil
+}
+
+func (c *Campaign) modelWith(instance suite.Instance, library suite.Library) *model {
 	id := instance.Name + "\x00" + instance.Digest + library.Digest
 	if c.models[id] == nil {
 		c.models[id] = &model{instance: instance, library: library}
 	}
-	return c.models[id], nil
+	return c.models[id]
 }
 
 // flatten ends before any run begins, so that it disturbs no timing.
@@ -199,9 +217,11 @@ func (c *Campaign) flatten(ctx context.Context, tasks []task) error {
 	group.SetLimit(c.Cores)
 	started, told := time.Now(), false
 	for _, t := range tasks {
-		if m := t.model; !m.ready {
-			m.ready = true
-			group.Go(func() error { return c.prepare(ctx, m) })
+		for _, m := range []*model{t.model, t.reference} {
+			if m != nil && !m.ready {
+				m.ready = true
+				group.Go(func() error { return c.prepare(ctx, m) })
+			}
 		}
 		if !told && time.Since(started) > time.Second {
 			told = true
@@ -216,7 +236,7 @@ func (c *Campaign) prepare(ctx context.Context, m *model) error {
 		m.path, m.err = filepath.Abs(m.instance.Files[0])
 		m.source = []Stamp{{m.path, m.instance.Size, m.instance.Modified.UnixMilli()}}
 	} else {
-		m.path, m.err = c.compiler.Flatten(ctx, m.instance, m.library)
+		m.path, m.err = c.compiler.Flatten(ctx, m.instance, m.library, c.Flattening)
 	}
 	if m.err == nil {
 		m.goal, m.err = suite.ReadGoal(m.path)
@@ -232,6 +252,7 @@ func (c *Campaign) prepare(ctx context.Context, m *model) error {
 
 func (t task) job() Job {
 	job := Job{Run: t.run, Goal: t.model.goal, Inputs: slices.Concat(t.launch.inputs, t.model.source)}
+	job.Checker = t.checker()
 	job.Run.Instance.Sense = job.Goal.Sense
 	job.Command = t.launch.command(t.model.path, job.Goal, t.run.Seed)
 	return job

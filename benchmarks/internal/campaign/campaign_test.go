@@ -3,7 +3,10 @@ package campaign
 import (
 	"bytes"
 	_ "embed"
+	"errors"
 	"fmt"
+	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,6 +19,11 @@ import (
 
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/suite"
+	"example.com/portfolio/core"
+	"example.com/portfolio/fzn"
+	"example.com/portfolio/internal/options"
+	"example.com/portfolio/strategies"
+	"example.com/portfolio/worker"
 )
 
 func configOf(t *testing.T, settings ...string) Config {
@@ -48,7 +56,7 @@ func TestVary(t *testing.T) {
 }
 
 func TestAblate(t *testing.T) {
-	configs, err := Ablate([]Config{configOf(t, "strategies=llg-slack", "guided=false")})
+	configs, err := Ablate([]Config{configOf(t, "strategies=llg-slack", "guided=false")}, io.Discard)
 	require.NoError(t, err)
 	require.NoError(t, CheckNames(configs))
 	args := argsByName(configs)
@@ -57,13 +65,113 @@ func TestAblate(t *testing.T) {
 	assert.NotContains(t, args, "llg-slack no-guided")
 	assert.NotContains(t, args, "llg-slack no-shared-rows")
 
-	configs, _ = Ablate([]Config{configOf(t, "strategies=lcg:minimise=true,lns")})
+	configs, _ = Ablate([]Config{configOf(t, "strategies=lcg:minimise=true,lns")}, io.Discard)
 	args = argsByName(configs)
 	const name = "lcg:minimise=true,lns "
 	assert.Equal(t, "--strategies lcg:minimise=false,lns --minimise=false", args[name+"no-minimise"])
 	assert.Equal(t, "--strategies lns", args[name+"no-worker-0"])
 	assert.Contains(t, args[name+"no-shared-rows"], "--share clauses,bounds")
-	assert.NotContains(t, args, name+"no-keep-clauses", "no worker learns rows")
+	assert.NotContains(t, args, name+"no-gomory", "no worker relaxes")
+	assert.Contains(t, args, name+"lns-patience=0")
+
+	var log strings.Builder
+	configs, _ = Ablate([]Config{configOf(t, "strategies=mip"), configOf(t, "threads=2")}, &log)
+	args = argsByName(configs)
+	for _, label := range []string{"no-relax", "no-cover-cuts", "relax-effort=0", "order-limit=0", "hall-sets=never", "no-presolve-symmetry"} {
+		assert.Contains(t, args, "mip "+label)
+	}
+	assert.NotContains(t, args, "mip no-lns-varies")
+	assert.Regexp(t, `"default" is not run with .*turn-weight=`, log.String())
+}
+
+func TestDistinct(t *testing.T) {
+	configs, _ := Vary([]Config{Default()}, "strategies=lcg,llg,llg-slack")
+	configs, _ = Vary(configs, "slack-limit=0,16")
+	var names []string
+	for _, c := range Distinct(configs) {
+		names = append(names, fmt.Sprint(c.Name, c.Aliases))
+	}
+	assert.Equal(t, []string{
+		"lcg slack-limit=0[lcg slack-limit=16]", "llg slack-limit=0[llg-slack slack-limit=0]", "llg slack-limit=16[llg-slack slack-limit=16]",
+	}, names)
+
+	for _, tc := range []struct {
+		a, b string
+		same bool
+	}{
+		{"threads=1", "strategies=lcg", true},
+		{"share=none", "share=rows", true},
+		{"threads=2 share=none", "threads=2 share=rows", false},
+		{"free=1 strategies=lcg", "free=1 strategies=lcg:branching=model", false},
+		{"flags=--learn-rows slack-limit=0", "flags=--learn-rows slack-limit=1", false},
+		{"binary=old slack-limit=0", "binary=old slack-limit=1", false},
+	} {
+		assert.Equal(t, tc.same, configOf(t, strings.Fields(tc.a)...).Effect() == configOf(t, strings.Fields(tc.b)...).Effect(), tc.a)
+	}
+}
+
+// A grid would lose a configuration if Matters denied an effect that an option has.
+func TestWhatDoesNotMatterChangesNoTick(t *testing.T) {
+	problem, err := fzn.ReadFile(t.Context(), "../../sample/lotsizing/n007.fzn")
+	require.NoError(t, err)
+	work := func(s strategies.Strategy, config core.Config) map[string]int64 {
+		result, err := worker.Solve(t.Context(), problem.Model(), worker.Options{Threads: 1, Strategies: []strategies.Strategy{s}, Config: config, Deterministic: true, WorkLimit: 1e6})
+		require.NoError(t, err)
+		return map[string]int64{"ticks": result.Stats.Get("ticks"), "failures": result.Stats.Get("failures")}
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	for name := range strategies.Names() {
+		s, _ := strategies.Parse(name)
+		want := work(s, core.Config{})
+		for range 2 {
+			var idle core.Config
+			opts := Default().WorkerOptions(s, idle)
+			for _, o := range options.Table() {
+				if value := o.Random(rng); !Matters(o, &opts, false) {
+					require.NoError(t, errors.Join(idle.Set(o.Name, value), opts.Set(o.Name, value)))
+				}
+			}
+			assert.Equal(t, want, work(s, idle), name)
+		}
+	}
+}
+
+func TestAPeersPathMayHoldSpaces(t *testing.T) {
+	for text, want := range map[string][]string{
+		`c=/it's my - dir/c.msc -x`:     {"c", "/it's my - dir/c.msc", "-x"},
+		`my dir/c.msc`:                  {"c", "my dir/c.msc"},
+		`c="my dir/c.msc" --log='a b'`:  {"c", "my dir/c.msc", "--log=a b"},
+		`gecode --with other.msc "a b"`: {"gecode", "gecode", "--with", "other.msc", "a b"},
+	} {
+		peer, err := Default().Peer(text)
+		require.NoError(t, err)
+		assert.Equal(t, want, append([]string{peer.Name, peer.peer}, peer.flags...))
+	}
+	_, err := Default().Peer(`gecode "a`)
+	assert.ErrorContains(t, err, "is not closed")
+}
+
+// The script of a solver that does not say why it stops finds "$0" from its second start on.
+func TestARunThatASignalCutShortIsMadeAgain(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("needs a shell")
+	}
+	const once, solve = `mkdir "$0" 2>/dev/null && `, `; echo ----------`
+	for script, want := range map[string]results.Status{
+		once + `kill $$` + solve:  results.Satisfied,
+		once + `exit 143` + solve: results.Satisfied,
+		once + `exit 0` + solve:   results.Satisfied,
+		once + `exec echo '%%%mzn-stat: stopReason="interrupted"'` + solve: results.Satisfied,
+		once + `exec echo '%%%mzn-stat: stopReason="work limit"'` + solve:  results.Unknown,
+		`echo '%%%mzn-stat: stopReason="memory limit"'`:                    results.OutOfMemory,
+		`exit 0`:  results.Unknown,
+		`kill $$`: results.Crashed,
+	} {
+		job := Job{Run: results.Run{Config: results.Config{TimeLimit: 600}}, Command: []string{"sh", "-c", script, filepath.Join(t.TempDir(), "started")}}
+		run, err := job.Execute(t.Context())
+		require.NoError(t, err)
+		assert.Equal(t, want, run.Status, script)
+	}
 }
 
 func TestPeersDeclareTheirThreads(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,7 +19,8 @@ import (
 
 // Config is a named way to run a solver. Copies are independent.
 type Config struct {
-	Name string
+	Name    string
+	Aliases []string // the names of those that it stands for
 
 	peer    string // a solver that MiniZinc knows, or "" for ours
 	library string
@@ -74,7 +76,10 @@ func (c Config) With(key, value string) (Config, error) {
 			err = fmt.Errorf("library takes own, std or linear, not %q", value)
 		}
 	case "flags":
-		return c.withFlags(strings.Fields(value))
+		var words []string
+		if words, err = splitWords(value); err == nil {
+			return c.withFlags(words)
+		}
 	case "binary":
 		c.binary = value
 	case "peer":
@@ -138,13 +143,16 @@ func (c Config) withFlags(words []string) (Config, error) {
 
 // Peer reads "[NAME=]SOLVER [FLAG...]". The peer has c's threads, search and library.
 func (c Config) Peer(text string) (Config, error) {
-	words := strings.Fields(text)
+	words, err := peerWords(text)
+	if err != nil {
+		return c, err
+	}
 	if len(words) == 0 {
 		return c, errors.New("write a peer as NAME=SOLVER, followed by any flags")
 	}
 	name, solver, named := strings.Cut(words[0], "=")
-	if !named {
-		name, solver = strings.TrimSuffix(filepath.Base(name), ".msc"), name
+	if _, err := os.Stat(words[0]); !named || err == nil {
+		name, solver = strings.TrimSuffix(filepath.Base(words[0]), ".msc"), words[0]
 	}
 	if name == "" || solver == "" {
 		return c, fmt.Errorf("write the peer %q as NAME=SOLVER, followed by any flags", text)

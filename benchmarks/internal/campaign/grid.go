@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -55,8 +56,9 @@ func Vary(configs []Config, axis string) ([]Config, error) {
 }
 
 // Ablate follows each of our configurations by copies that lack one feature each:
-// a switch that is on, a value that a strategy changes, a kind of message, or a worker.
-func Ablate(configs []Config) ([]Config, error) {
+// a switch that is on, an amount that may be 0, a value that a strategy changes, a
+// kind of message, or a worker. What it cannot take away, it notes to log.
+func Ablate(configs []Config, log io.Writer) ([]Config, error) {
 	var all []Config
 	for _, c := range configs {
 		all = append(all, c)
@@ -67,8 +69,8 @@ func Ablate(configs []Config) ([]Config, error) {
 		if err != nil {
 			return nil, err
 		}
-		a := ablation{Portfolio: p, base: c, parallel: c.threads > 1 || len(p.Strategies) > 1}
-		all = slices.Concat(all, a.withoutOptions(), a.withoutMessages(), a.withoutWorkers())
+		a := ablation{Portfolio: p, base: c, parallel: c.threads > 1 || len(p.Strategies) > 1 || len(p.Strategies) == 0 && c.free}
+		all = slices.Concat(all, a.withoutOptions(log), a.withoutMessages(), a.withoutWorkers())
 	}
 	return all, nil
 }
@@ -113,33 +115,53 @@ func (a ablation) variant(label string, p strategies.Portfolio) Config {
 	return c
 }
 
-func (a ablation) withoutOptions() []Config {
-	var variants []Config
+func (a ablation) withoutOptions(log io.Writer) (variants []Config) {
+	var beyond []string
 	for _, option := range options.Table() {
-		off, label := option.Default, option.Name+"="+option.Default
-		if option.Type == options.Bool {
-			off, label = "false", "no-"+option.Name
+		for _, off := range offValues(option) {
+			label := option.Name + "=" + off
+			if option.Type == options.Bool {
+				label = "no-" + option.Name
+			}
+			if !a.uses(a.Portfolio, option, off) {
+				continue
+			}
+			if p := a.forcing(option, off); a.uses(p, option, off) {
+				beyond = append(beyond, label)
+			} else {
+				variants = append(variants, a.variant(label, p))
+			}
 		}
-		if a.uses(option, off) {
-			variants = append(variants, a.variant(label, a.forcing(option, off)))
-		}
+	}
+	if len(beyond) > 0 {
+		fmt.Fprintf(log, "Note: %q is not run with %s, as default workers override these. Name the workers by --strategies.\n", a.base.Name, strings.Join(beyond, ", "))
 	}
 	return variants
 }
 
-// uses reports whether the option matters to some worker, and is not off there.
-func (a ablation) uses(option options.Option, off string) bool {
-	if option.Group == "sharing" && !a.parallel {
-		return false
+// offValues returns the values at which an option adds nothing, or nothing to its default.
+func offValues(o options.Option) []string {
+	switch {
+	case o.Type == options.Bool:
+		return []string{"false"}
+	case o.Type == options.Int && o.Min == 0:
+		return slices.Compact([]string{o.Default, "0"})
+	case slices.Contains(o.Choices, "never"):
+		return slices.Compact([]string{o.Default, "never"})
 	}
-	workers := a.Strategies
+	return []string{o.Default}
+}
+
+// uses reports whether the option matters to some worker of p, and is not off there.
+func (a ablation) uses(p strategies.Portfolio, option options.Option, off string) bool {
+	workers := p.Strategies
 	if len(workers) == 0 {
 		workers = DefaultWorkers(a.base.threads, a.base.free)
 	}
 	return slices.ContainsFunc(workers, func(s strategies.Strategy) bool {
-		opts := options.Edits(s.Config(a.Config)).Options()
+		opts := a.base.WorkerOptions(s, p.Config)
 		value, _ := opts.Get(option.Name)
-		return value != off && (option.Group != "linear" || opts.KeepsRows())
+		return value != off && Matters(option, &opts, a.parallel)
 	})
 }
 
@@ -149,7 +171,7 @@ func (a ablation) forcing(option options.Option, value string) strategies.Portfo
 	_ = p.Config.Set(option.Name, value) // a value from the table
 	p.Strategies = slices.Clone(p.Strategies)
 	for i, s := range p.Strategies {
-		opts := options.Edits(s.Config(p.Config)).Options()
+		opts := a.base.WorkerOptions(s, p.Config)
 		if held, _ := opts.Get(option.Name); held != value {
 			p.Strategies[i], _ = s.With(option.Name, value)
 		}

@@ -23,6 +23,7 @@ type Job struct {
 	Command []string
 	Goal    suite.Goal
 	Inputs  []Stamp
+	Checker *Checker // for a peer
 }
 
 // Stamp is the state of a file when its digest was taken.
@@ -40,16 +41,69 @@ func stampOf(path string) (Stamp, error) {
 	return Stamp{path, info.Size(), info.ModTime().UnixMilli()}, nil
 }
 
-// Deadline is the longest that the job can take.
-func (j Job) Deadline() time.Duration {
-	return time.Duration(j.Run.Config.TimeLimit*float64(time.Second)) + grace
+func (j Job) timeLimit() time.Duration {
+	return time.Duration(j.Run.Config.TimeLimit * float64(time.Second))
 }
 
-// Execute runs the job here. A solver's failure is a result, and not an error.
+// Deadline is the longest that the job takes, unless it has to start again.
+func (j Job) Deadline() time.Duration { return j.timeLimit() + grace + j.checkTime() }
+
+const (
+	// signalLag is how much later than the solver the harness may get a signal meant for both.
+	signalLag = 250 * time.Millisecond
+	// maxAttempts is how often a run may be stopped before that counts as its crash.
+	maxAttempts = 3
+)
+
+// attempt is one start of a job's solver.
+type attempt struct {
+	results.Run
+	out     *output
+	stopped bool   // by a signal, for certain
+	reason  string // why it ended, if the solver says so
+}
+
+// Execute runs the job here. A solver's failure is a result, and not an error. A
+// run that a signal cut short is none, and is made again.
 func (j Job) Execute(ctx context.Context) (*results.Run, error) {
-	run, out := j.Run, newOutput(j.Goal)
-	run.Machine, run.Started = thisMachine(), out.start.UTC()
-	outcome, err := process.Run(ctx, j.Command, process.Limits{Time: j.Deadline(), MemoryMiB: run.Config.MemoryLimitMiB}, out)
+	for n := 1; ; n++ {
+		a, err := j.attempt(ctx)
+		if err != nil {
+			return nil, err
+		}
+		early := a.reason == "" && !a.Status.Finished() && a.Status != results.OutOfMemory && a.Seconds < a.Config.TimeLimit
+		if early || a.stopped { // a shutdown or a pre-emption signals every process
+			select {
+			case <-ctx.Done():
+				return nil, ctx.Err()
+			case <-time.After(signalLag):
+			}
+		}
+		// Another solver may take a signal as it does its time limit, or may give up by
+		// itself. Only the latter happens twice.
+		suspect := early && n == 1 && !a.Status.Faulty() && a.Seconds < 0.95*a.Config.TimeLimit
+		if a.stopped && n < maxAttempts || suspect {
+			continue
+		}
+		if a.stopped {
+			a.Status, a.Error = results.Crashed, fmt.Sprintf("stopped by a signal %d times in a row", n)
+		}
+		if j.Checker != nil && len(a.Solutions) > 0 {
+			if a.Check = j.check(ctx, a.out.transcript.solutions); ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+		}
+		return &a.Run, nil
+	}
+}
+
+func (j Job) attempt(ctx context.Context) (*attempt, error) {
+	a := &attempt{Run: j.Run, out: newOutput(j.Goal)}
+	if j.Checker != nil {
+		a.out.transcript = new(transcript)
+	}
+	a.Machine, a.Started = thisMachine(), a.out.start.UTC()
+	outcome, err := process.Run(ctx, j.Command, process.Limits{Time: j.timeLimit() + grace, MemoryMiB: a.Config.MemoryLimitMiB}, a.out)
 	if err != nil {
 		return nil, err
 	}
@@ -59,18 +113,21 @@ func (j Job) Execute(ctx context.Context) (*results.Run, error) {
 			return nil, fmt.Errorf("%s changed during the campaign: run the command again", input.Path)
 		}
 	}
-	out.fill(&run)
-	run.Seconds, run.CPUSeconds = seconds(outcome.Wall), seconds(outcome.CPU)
-	run.PeakMiB = float64(int(outcome.PeakMiB*100)) / 100
-	switch outcome.Ending {
-	case process.Failed:
-		run.Status, run.Error = results.Crashed, outcome.Detail
-	case process.OutOfTime:
-		run.Status, run.Error = results.Overran, fmt.Sprintf("killed %v after its time limit", grace)
-	case process.OutOfMemory:
-		run.Status = results.OutOfMemory
+	a.out.fill(&a.Run)
+	a.reason, _ = a.Stats.Text("stopReason")
+	a.Seconds, a.CPUSeconds = seconds(outcome.Wall), seconds(outcome.CPU)
+	a.PeakMiB = float64(int(outcome.PeakMiB*100)) / 100
+	switch open := !a.Status.Finished() && !a.Status.Faulty(); {
+	case outcome.Ending == process.Stopped, open && a.reason == "interrupted":
+		a.stopped = true
+	case outcome.Ending == process.OutOfMemory, open && (a.reason == "memory limit" || strings.Contains(outcome.Said, "does not fit the memory limit")):
+		a.Status = results.OutOfMemory
+	case outcome.Ending == process.Failed:
+		a.Status, a.Error = results.Crashed, outcome.Detail
+	case outcome.Ending == process.OutOfTime:
+		a.Status, a.Error = results.Overran, fmt.Sprintf("killed %v after its time limit", grace)
 	}
-	return &run, nil
+	return a, nil
 }
 
 var thisMachine = sync.OnceValue(func() results.Machine {

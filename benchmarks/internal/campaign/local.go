@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"sync"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -40,9 +39,6 @@ func (l Local) Execute(ctx context.Context, jobs []Job, keep func(*results.Run) 
 		group.Go(func() error {
 			defer cores.Release(threads)
 			run, err := job.Execute(running)
-			if err == nil {
-				err = awaitInterruption(running, run)
-			}
 			if err != nil {
 				return err
 			}
@@ -52,22 +48,4 @@ func (l Local) Execute(ctx context.Context, jobs []Job, keep func(*results.Run) 
 		})
 	}
 	return cmp.Or(group.Wait(), ctx.Err())
-}
-
-// signalLag is how much later than the solver the harness may get a signal meant for both.
-const signalLag = 250 * time.Millisecond
-
-// awaitInterruption tells a run that was stopped from one that failed. A
-// shutdown or a pre-emption signals every process, and a solver then ends as at
-// its time limit, but early. Only a run that may be such a one waits here.
-func awaitInterruption(ctx context.Context, run *results.Run) error {
-	if run.Status.Finished() || run.Status == results.OutOfMemory || run.Seconds >= run.Config.TimeLimit {
-		return nil
-	}
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(signalLag):
-		return nil
-	}
 }

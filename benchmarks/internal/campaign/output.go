@@ -11,15 +11,16 @@ import (
 )
 
 const (
-	maxLineSize = 4 << 10 // longer lines are arrays of a solution, which nothing here reads
+	maxLineSize = 4 << 10 // longer lines are arrays of a solution, which only a transcript takes
 	maxSamples  = 32      // of a run's timeline; beyond it every other one is dropped
 )
 
 // output reads a solver's standard output as it comes.
 type output struct {
-	goal  suite.Goal
-	start time.Time
-	line  []byte
+	goal       suite.Goal
+	start      time.Time
+	line       []byte
+	transcript *transcript // nil unless the solutions are to be checked
 
 	status    string // the line of equals signs
 	solutions []results.Solution
@@ -37,6 +38,9 @@ func newOutput(goal suite.Goal) *output {
 func (o *output) Write(p []byte) (int, error) {
 	for part := range bytes.Lines(p) {
 		o.line = append(o.line, part[:min(len(part), maxLineSize-len(o.line))]...)
+		if o.transcript != nil {
+			o.transcript.write(part)
+		}
 		if part[len(part)-1] == '\n' {
 			o.flush()
 		}
@@ -48,6 +52,9 @@ func (o *output) Write(p []byte) (int, error) {
 func (o *output) flush() {
 	line := string(bytes.TrimSpace(o.line))
 	o.line = o.line[:0]
+	if o.transcript != nil {
+		o.transcript.endLine(strings.HasPrefix(line, "%"))
+	}
 	name, value, _ := strings.Cut(line, "=")
 	switch value = strings.TrimSpace(value); {
 	case line == "----------":
@@ -79,6 +86,9 @@ func (o *output) endSolution() {
 	solution := results.Solution{Seconds: o.seconds()}
 	if o.goal.Sense.Optimises() {
 		solution.Objective = cmp.Or(o.objective, literal(o.goal.Objective))
+	}
+	if o.transcript != nil {
+		o.transcript.endSolution(solution.Objective)
 	}
 	o.solutions, o.objective = append(o.solutions, solution), nil
 }
@@ -117,7 +127,9 @@ func (o *output) fill(run *results.Run) {
 		// The statistics stand in where the objective is not among the outputs. Some solvers
 		// write an integer there as a float.
 		last.Objective = cmp.Or(last.Objective, literal(strings.TrimSuffix(o.stats["objective"], ".0")))
-		run.Objective = last.Objective
+		if run.Objective = last.Objective; o.transcript != nil {
+			o.transcript.solutions[len(o.transcript.solutions)-1].Objective = last.Objective
+		}
 	}
 	switch {
 	case o.status == "=====ERROR=====":

@@ -84,7 +84,7 @@ func (c *Campaign) resolve(ctx context.Context, config Config, limit time.Durati
 		return nil, fmt.Errorf("%s takes no time limit (-t), so it cannot be a peer", solver.Name)
 	}
 	l.record = results.Config{
-		Name: config.Name, Solver: solver.Name, Args: l.args(), Library: config.library,
+		Name: config.Name, Aliases: config.Aliases, Solver: solver.Name, Args: l.args(), Library: config.library,
 		Threads: 1, TimeLimit: limit.Seconds(), MemoryLimitMiB: c.MemoryMiB,
 	}
 	if l.takes("-p") {
@@ -137,7 +137,11 @@ func (l *launch) args() []string {
 
 // command returns the whole command line of one run.
 func (l *launch) command(flatZinc string, goal suite.Goal, seed uint64) []string {
-	command := slices.Concat(l.solver.Command, l.record.Args, []string{"-t", strconv.FormatInt(l.limit.Milliseconds(), 10)})
+	var memory []string // before the user's flags, which may lower it
+	if !l.config.IsPeer() && l.record.MemoryLimitMiB > 0 {
+		memory = []string{"--memory-limit", fmt.Sprint(l.record.MemoryLimitMiB, "M")}
+	}
+	command := slices.Concat(l.solver.Command, memory, l.record.Args, []string{"-t", strconv.FormatInt(l.limit.Milliseconds(), 10)})
 	if l.takes("-s") {
 		command = append(command, "-s")
 	}

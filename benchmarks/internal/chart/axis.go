@@ -1,7 +1,9 @@
 package chart
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/go-analyze/charts/chartdraw"
@@ -12,6 +14,7 @@ type Axis struct {
 	Name       string
 	Log        bool
 	Include    []float64 // values that it spans as well
+	Ticks      []float64 // if any, in place of round values; in order
 	Categories []string  // if any, the labels of 0, 1, 2 and so on
 }
 
@@ -29,11 +32,36 @@ func (s scale) place(value float64) float64 {
 	return min(max(value, s.ticks[0].Value), s.ticks[len(s.ticks)-1].Value)
 }
 
+// fraction returns how far along the axis a place is.
+func (s scale) fraction(place float64) float64 {
+	low, high := s.ticks[0].Value, s.ticks[len(s.ticks)-1].Value
+	return (place - low) / (high - low)
+}
+
+// given returns the axis of the given ticks, with a little room beyond them.
+func (a Axis) given() scale {
+	s := scale{log: a.Log}
+	for _, value := range a.Ticks {
+		tick := chartdraw.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 12, 64)}
+		if a.Log {
+			tick.Value = math.Log10(value)
+		}
+		s.ticks = append(s.ticks, tick)
+	}
+	low, high := s.ticks[0].Value, s.ticks[len(s.ticks)-1].Value
+	room := cmp.Or((high-low)/12, 1+math.Abs(high))
+	s.ticks = slices.Concat([]chartdraw.Tick{{Value: low - room}}, s.ticks, []chartdraw.Tick{{Value: high + room}})
+	return s
+}
+
 func (a Axis) fit(marks []Mark, coordinate func(Point) float64) scale {
+	if len(a.Ticks) > 0 {
+		return a.given()
+	}
 	if len(a.Categories) > 0 {
 		ticks := []chartdraw.Tick{{Value: -0.5}}
 		for i, name := range a.Categories {
-			ticks = append(ticks, chartdraw.Tick{Value: float64(i), Label: shorten(name, 30)})
+			ticks = append(ticks, chartdraw.Tick{Value: float64(i), Label: name})
 		}
 		return scale{ticks: append(ticks, chartdraw.Tick{Value: float64(len(a.Categories)) - 0.5})}
 	}
@@ -80,12 +108,15 @@ func linearTicks(low, high float64) (ticks []chartdraw.Tick) {
 	return ticks
 }
 
-// logTicks are at powers of ten, and at 2 and 5 times those over a short range.
+// logTicks are at powers of ten, and between those over a short range.
 func logTicks(low, high float64) (ticks []chartdraw.Tick) {
 	const rounding = 1e-9
 	factors, stride := []float64{1}, math.Ceil((high-low+1)/(maxTicks+1))
 	if high-low <= 2.5 {
 		factors = []float64{1, 2, 5}
+	}
+	if low < high && high-low <= 0.5 {
+		factors = []float64{1, 1.2, 1.5, 2, 3, 4, 5, 6, 8}
 	}
 	for exponent := math.Floor(low + rounding); ; exponent += stride {
 		for _, factor := range factors {

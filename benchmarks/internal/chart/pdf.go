@@ -28,9 +28,12 @@ type pdf struct {
 type circle struct{ x, y, radius float64 }
 
 func newPDF(width, height int) chartdraw.Renderer {
-	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: float64(width), Ht: float64(height)}})
+	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: float64(width) * pointsPerPixel, Ht: float64(height) * pointsPerPixel}})
 	page.AddUTF8FontFromBytes("go", "", slices.Clone(goregular.TTF)) // fpdf writes to its font
 	page.AddPage()
+	page.SetLineJoinStyle("round")
+	page.TransformBegin()
+	page.TransformScaleXY(100*pointsPerPixel, 0, 0)
 	return &pdf{Renderer: chartdraw.SVG(width, height), page: page}
 }
 
@@ -75,9 +78,7 @@ func (p *pdf) FillStroke() { p.paint(true, true) }
 func (p *pdf) paint(fill, stroke bool) {
 	if fill && !p.fill.IsTransparent() {
 		p.page.SetFillColor(int(p.fill.R), int(p.fill.G), int(p.fill.B))
-		p.page.SetAlpha(float64(p.fill.A)/255, "Normal")
 		p.drawShapes("F")
-		p.page.SetAlpha(1, "Normal")
 	}
 	if stroke && p.width > 0 && !p.stroke.IsTransparent() {
 		p.page.SetDrawColor(int(p.stroke.R), int(p.stroke.G), int(p.stroke.B))
@@ -121,4 +122,7 @@ func withinPlane(letter rune) rune {
 	return letter
 }
 
-func (p *pdf) Save(w io.Writer) error { return p.page.Output(w) }
+func (p *pdf) Save(w io.Writer) error {
+	p.page.TransformEnd()
+	return p.page.Output(w)
+}

@@ -2,12 +2,14 @@
 package process
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
 	"os/exec"
 	"runtime"
+	"slices"
+	"strings"
+	"syscall"
 	"time"
 )
 
@@ -26,12 +28,14 @@ const (
 	Failed               // with another code, or by a signal that was not ours
 	OutOfTime
 	OutOfMemory
+	Stopped // by somebody else's request, such as SIGTERM
 )
 
 // Outcome is what was measured.
 type Outcome struct {
 	Ending    Ending
-	Detail    string // for Failed: the exit status and the start of the standard error
+	Detail    string // for Failed and Stopped: the exit status, and Said
+	Said      string // the start and the end of the standard error
 	Wall, CPU time.Duration
 	PeakMiB   float64 // 0 where the system does not tell
 }
@@ -40,8 +44,8 @@ const (
 	// Memory is sampled often at first, for short runs, and then at the slowest pace.
 	fastestPoll, slowestPoll = time.Millisecond, 50 * time.Millisecond
 	// orphanWait is how long a process's children may hold its output open after it.
-	orphanWait = time.Second
-	stderrSize = 1500
+	orphanWait         = time.Second
+	headSize, tailSize = 1500, 600
 )
 
 // Run runs a command to its end, sending its standard output to stdout. The
@@ -51,7 +55,7 @@ func Run(ctx context.Context, command []string, limits Limits, stdout io.Writer)
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 
-	var stderr head
+	var stderr excerpt
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, &stderr, orphanWait
 	cmd.SysProcAttr = attributes()
@@ -78,7 +82,7 @@ func Run(ctx context.Context, command []string, limits Limits, stdout io.Writer)
 		return Outcome{}, err
 	}
 	outcome.Wall, outcome.CPU = wall, state.UserTime()+state.SystemTime()
-	outcome.PeakMiB = max(outcome.PeakMiB, reportedPeakMiB(state))
+	outcome.PeakMiB, outcome.Said = max(outcome.PeakMiB, reportedPeakMiB(state)), stderr.String()
 	switch {
 	case limits.MemoryMiB > 0 && outcome.PeakMiB > float64(limits.MemoryMiB):
 		outcome.Ending = OutOfMemory
@@ -86,8 +90,11 @@ func Run(ctx context.Context, command []string, limits Limits, stdout io.Writer)
 		outcome.Ending = Exited
 	case outcome.Ending == Exited:
 		outcome.Ending, outcome.Detail = Failed, state.String()
-		if said := bytes.TrimSpace(stderr); len(said) > 0 {
-			outcome.Detail += ": " + string(said)
+		if outcome.Said != "" {
+			outcome.Detail += ": " + outcome.Said
+		}
+		if wasStopped(state.Sys().(syscall.WaitStatus)) {
+			outcome.Ending = Stopped
 		}
 	}
 	return outcome, nil
@@ -114,10 +121,29 @@ func watch(cmd *exec.Cmd, start time.Time, limits Limits, done <-chan struct{}) 
 	return outcome
 }
 
-// head keeps the start of what is written to it, where a crash says its cause.
-type head []byte
+// wasStopped also knows the code by which a shell passes its command's signal on.
+func wasStopped(status syscall.WaitStatus) bool {
+	signal := syscall.Signal(status.ExitStatus() - 128)
+	if status.Signaled() {
+		signal = status.Signal()
+	}
+	return slices.Contains([]syscall.Signal{syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM}, signal)
+}
 
-func (h *head) Write(p []byte) (int, error) {
-	*h = append(*h, p[:min(len(p), stderrSize-len(*h))]...)
+// excerpt keeps the start of what is written to it, where a crash says its cause,
+// and the end, where an error follows warnings.
+type excerpt struct {
+	head, tail []byte
+	gap        string
+}
+
+func (e *excerpt) Write(p []byte) (int, error) {
+	n := min(len(p), headSize-len(e.head))
+	e.head, e.tail = append(e.head, p[:n]...), append(e.tail, p[n:]...)
+	if len(e.tail) > tailSize {
+		e.tail, e.gap = e.tail[len(e.tail)-tailSize:], "\n…\n"
+	}
 	return len(p), nil
 }
+
+func (e *excerpt) String() string { return strings.TrimSpace(string(e.head) + e.gap + string(e.tail)) }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"math"
 	"slices"
@@ -72,6 +73,7 @@ func (s *Study) RunsCSV() []byte {
 }
 
 // CSV has the table's figures unrounded, and each interval in two columns of its own.
+// The p-values of the tests come last.
 func (t Table) CSV() []byte {
 	records := make([][]string, 1+len(t.Rows))
 	for column, name := range t.Header {
@@ -88,6 +90,15 @@ func (t Table) CSV() []byte {
 			default:
 				*record = append(*record, asNumber(cell.figure.Value))
 			}
+		}
+	}
+	for column, name := range t.Header {
+		if !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].p != nil }) {
+			continue
+		}
+		records[0] = append(records[0], asText(name)+" p")
+		for i, row := range t.Rows {
+			records[i+1] = append(records[i+1], asNumber(*cmp.Or(row[column].p, new(math.NaN()))))
 		}
 	}
 	return encodeCSV(records)

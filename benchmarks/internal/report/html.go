@@ -70,8 +70,8 @@ func (p *page) table(t Table) {
 	for _, row := range t.Rows[:min(len(t.Rows), maxPageRows)] {
 		p.add("<tr>")
 		for _, cell := range row {
-			if p.add("<td class=\"%s\">%s", class[cell.Numeric()], cell.Value()); cell.Interval() != "" {
-				p.add(" <small>%s</small>", cell.Interval())
+			if p.add("<td class=\"%s\">%s", class[cell.Numeric()], cell.Value()); cell.Evidence() != "" {
+				p.add(" <small>%s</small>", cell.Evidence())
 			}
 			p.add("</td>")
 		}

@@ -139,32 +139,29 @@ func sample(instances []*instance, a, b *column, m measure) []float64 {
 	return values
 }
 
-// ratios turns a sample of logarithms into one of ratios.
+// ratios returns the ratios of a sample of logarithms.
 func ratios(logarithms []float64) []float64 {
+	values := make([]float64, len(logarithms))
 	for i, x := range logarithms {
-		logarithms[i] = math.Exp(x)
+		values[i] = math.Exp(x)
 	}
-	return logarithms
+	return values
 }
 
-// Comparison holds the figures of one configuration against a baseline.
-type Comparison struct {
-	Score, Time, Memory estimate.Estimate
-	conflicts           []float64 // the ratios
-}
+// draw is the score of two equals.
+const draw = 0.5
 
-func (s *Study) compare(instances []*instance, c, baseline *column) Comparison {
-	score := estimate.Mean(sample(instances, c, baseline, s.share))
+func meanScore(shares []float64) estimate.Estimate {
+	score := estimate.Mean(shares)
 	score.Low, score.High = max(score.Low, 0), min(score.High, 1)
-	return Comparison{
-		Score:     score,
-		Time:      estimate.Mean(sample(instances, c, baseline, s.logTime)).Exp(),
-		Memory:    estimate.Mean(sample(instances, c, baseline, logMemory)).Exp(),
-		conflicts: ratios(sample(instances, c, baseline, s.logConflicts)),
-	}
+	return score
 }
 
-// Comparison compares the first configuration that is not the first baseline with it.
-func (s *Study) Comparison() Comparison {
-	return s.compare(s.instances, s.rivals(s.baselines[0])[0], s.baselines[0])
+// Comparison holds the figures of one configuration against another.
+type Comparison struct{ Score, Time estimate.Estimate }
+
+// Compare takes two of the study's configurations by name.
+func (s *Study) Compare(name, baseline string) Comparison {
+	a, b := s.column(name), s.column(baseline)
+	return Comparison{meanScore(sample(s.instances, a, b, s.share)), estimate.Mean(sample(s.instances, a, b, s.logTime)).Exp()}
 }

@@ -24,10 +24,13 @@ const maxPlots = 8
 
 // Plots returns every plot that has something to show.
 func (s *Study) Plots() []Plot {
+	if len(s.complete) == 0 {
+		return nil
+	}
 	var all []Plot
 	taken := map[string]bool{}
 	for _, kind := range [][]Plot{
-		{s.cactus()}, s.conflictBoxes(), s.scatters(), s.objectives(), s.sharing(), s.causes(), s.successBySlack(),
+		{s.cactus()}, s.sweepPlots(), s.conflictBoxes(), s.scatters(), s.objectives(), s.sharing(), s.causes(), s.successBySlack(),
 	} {
 		for _, plot := range kind[:min(len(kind), maxPlots)] {
 			if len(kind) > maxPlots {
@@ -55,8 +58,8 @@ const leastSeconds = 0.001
 
 func (s *Study) cactus() Plot {
 	plot := Plot{ID: "cactus", Caption: "How many cases each configuration finishes within a time.", Chart: chart.Chart{
-		Title: fmt.Sprintf("Cases finished, of %d", s.cases),
-		X:     chart.Axis{Name: "seconds", Log: true}, Y: chart.Axis{Name: "finished", Include: []float64{0, float64(s.cases)}},
+		Title: fmt.Sprintf("Cases finished, of %d", len(s.complete)),
+		X:     chart.Axis{Name: "seconds", Log: true}, Y: chart.Axis{Name: "finished", Include: []float64{0, float64(len(s.complete))}},
 	}}
 	best, limit := slices.Repeat([]float64{math.Inf(1)}, s.cases), 0.0
 	for _, c := range s.columns {
@@ -67,7 +70,7 @@ func (s *Study) cactus() Plot {
 			}
 		}
 		limit = max(limit, c.TimeLimit)
-		plot.Marks = append(plot.Marks, chart.Mark{Name: c.Name, Colour: chart.Palette(c.index), Points: staircase(times, c.TimeLimit)})
+		plot.Marks = append(plot.Marks, chart.Series(c.index, chart.Line, c.Name, staircase(times, c.TimeLimit)))
 	}
 	if len(s.columns) > 1 {
 		best = slices.DeleteFunc(best, func(t float64) bool { return math.IsInf(t, 1) })
@@ -88,50 +91,74 @@ func staircase(times []float64, limit float64) (points []chart.Point) {
 func (s *Study) scatters() (plots []Plot) {
 	for _, baseline := range s.baselines {
 		for _, c := range s.rivals(baseline) {
-			both := chart.Mark{Kind: chart.Dots, Name: "both finished", Colour: chart.Palette(0)}
-			rest := chart.Mark{Kind: chart.Dots, Name: "not both", Colour: chart.Palette(1)}
-			low, high := math.Inf(1), 0.0
-			for at, a := range c.runs {
-				b := baseline.runs[at]
-				if a == nil || b == nil {
-					continue
-				}
-				p := chart.Point{X: max(s.par2(b), leastSeconds), Y: max(s.par2(a), leastSeconds)}
-				if low, high = min(low, p.X, p.Y), max(high, p.X, p.Y); s.finished(a) && s.finished(b) {
-					both.Points = append(both.Points, p)
-				} else {
-					rest.Points = append(rest.Points, p)
-				}
-			}
-			if high == 0 {
-				continue
-			}
-			diagonal := chart.Mark{Kind: chart.Dashes, Colour: chart.Grey, Points: []chart.Point{{X: low, Y: low}, {X: high, Y: high}}}
-			plots = append(plots, Plot{
+			plot := Plot{
 				ID:      "scatter " + c.Name + " " + baseline.Name,
-				Caption: "A dot for each case; below the line the baseline is slower. An unfinished run is at twice its limit.",
-				Chart: chart.Chart{
-					Title: c.Name + " against " + baseline.Name, Marks: []chart.Mark{diagonal, both, rest},
-					X: chart.Axis{Name: baseline.Name + ", seconds", Log: true}, Y: chart.Axis{Name: c.Name + ", seconds", Log: true},
-				},
-			})
+				Caption: "A dot for each case, which the pointer names. Below the diagonal the baseline is slower. An unfinished run lies beyond the dashed line, at twice its limit.",
+			}
+			if len(plots) < maxPlots {
+				plot.Chart = s.scatter(c, baseline)
+			}
+			plots = append(plots, plot)
 		}
 	}
 	return plots
 }
 
-// maxBoxes is how many fit on one plot.
-const maxBoxes = 16
+func (s *Study) scatter(c, baseline *column) chart.Chart {
+	var dots []chart.Mark
+	low, high := min(c.TimeLimit, baseline.TimeLimit)/10, 2.5*max(c.TimeLimit, baseline.TimeLimit)
+	for n, group := range s.problems() {
+		mark := chart.Series(n, chart.Dots, group[0].Problem, nil)
+		for _, i := range group {
+			for _, at := range i.cases {
+				if a, b := c.runs[at], baseline.runs[at]; a != nil {
+					p := chart.Point{X: max(s.par2(b), leastSeconds), Y: max(s.par2(a), leastSeconds)}
+					low, mark.Points = min(low, p.X, p.Y), append(mark.Points, p)
+					mark.Tips = append(mark.Tips, fmt.Sprintf("%s, seed %d: %s against %s", i.Name, a.Seed, s.ending(a), s.ending(b)))
+				}
+			}
+		}
+		if len(mark.Points) > 0 {
+			dots = append(dots, mark)
+		}
+	}
+	// The lines start at 0, which stands for the end of a logarithmic axis.
+	x, y, far := baseline.TimeLimit, c.TimeLimit, math.Inf(1)
+	limit := fmt.Sprintf("limit, %g s", y)
+	if x != y {
+		limit = "time limits"
+	}
+	return chart.Chart{
+		Title: c.Name + " against " + baseline.Name, Square: true,
+		X: chart.Axis{Name: baseline.Name + ", seconds", Log: true, Include: []float64{low, high}}, Y: chart.Axis{Name: c.Name + ", seconds", Log: true},
+		Marks: append([]chart.Mark{
+			{Colour: chart.Tint(chart.Grey, 0.6), Points: []chart.Point{{}, {X: far, Y: far}}},
+			{Kind: chart.Dashes, Name: limit, Colour: chart.Ink, Points: []chart.Point{{Y: y}, {X: x, Y: y}, {X: x}}},
+		}, dots...),
+	}
+}
+
+func (s *Study) ending(run *results.Run) string {
+	if s.finished(run) {
+		return fmt.Sprintf("%.3g s", run.Seconds)
+	}
+	return "unfinished"
+}
+
+const (
+	maxBoxes    = 16 // that fit on one plot
+	leastForBox = 10 // fewer values have no tenths, and are drawn as they are
+)
 
 func (s *Study) conflictBoxes() (plots []Plot) {
 	for _, baseline := range s.baselines {
 		for rivals := range slices.Chunk(s.rivals(baseline), maxBoxes) {
 			plot := Plot{
 				ID:      "conflicts " + baseline.Name,
-				Caption: "Where both finished and a row was learned; the number of such instances is in brackets. Boxes show quartiles, and whiskers 10% and 90%.",
+				Caption: "Where both finished and a row was learned; the number of such instances is in brackets. Boxes show quartiles, and whiskers 10% and 90%; fewer than ten instances are drawn as dots.",
 				Chart:   chart.Chart{Title: "Conflicts against " + baseline.Name, X: chart.Axis{Name: "ratio of conflicts (lower is better)", Log: true}},
 			}
-			for _, c := range slices.Backward(rivals) {
+			for _, c := range rivals {
 				if values := ratios(sample(s.instances, c, baseline, s.logConflictsWithRows)); len(values) > 0 {
 					plot.Marks = append(plot.Marks, box(values, float64(len(plot.Y.Categories)), chart.Palette(c.index))...)
 					plot.Y.Categories = append(plot.Y.Categories, fmt.Sprintf("%s (%d)", c.Name, len(values)))
@@ -152,6 +179,13 @@ func rectangle(left, right, bottom, top float64) []chart.Point {
 
 func box(values []float64, y float64, colour chart.Colour) []chart.Mark {
 	const half = 0.25
+	if len(values) < leastForBox {
+		dots := chart.Mark{Kind: chart.Dots, Colour: colour}
+		for i, value := range slices.Sorted(slices.Values(values)) { // staggered, so that equal ones show
+			dots.Points = append(dots.Points, chart.Point{X: value, Y: y + half*float64((i+1)%3-1)*0.8})
+		}
+		return []chart.Mark{dots}
+	}
 	var q [5]float64
 	for i, p := range boxPoints {
 		q[i] = estimate.Quantile(values, p).Value
@@ -170,24 +204,34 @@ func box(values []float64, y float64, colour chart.Colour) []chart.Mark {
 func (s *Study) objectives() (plots []Plot) {
 	effort := map[*instance]float64{}
 	s.each(func(i *instance, _ *column, run *results.Run) { effort[i] += run.Seconds })
-	instances := slices.DeleteFunc(slices.Clone(s.instances), func(i *instance) bool { return i.reference == nil })
+	instances := slices.DeleteFunc(slices.Clone(s.instances), func(i *instance) bool { return i.reference == nil || s.firstComplete(i) < 0 })
 	slices.SortStableFunc(instances, func(a, b *instance) int { return cmp.Compare(effort[b], effort[a]) })
 	for _, i := range instances {
 		plot := Plot{ID: "objective " + i.Name, Caption: "The best objective (solid) and the proven bound (dashed), for one seed.", Chart: chart.Chart{
 			Title: i.Name, X: chart.Axis{Name: "seconds", Log: true}, Y: chart.Axis{Name: fmt.Sprintf("objective (%s)", i.Sense)},
 		}}
 		for _, c := range s.columns {
-			if run := c.runs[i.cases[0]]; run != nil && len(plots) < maxPlots {
+			if run := c.runs[s.firstComplete(i)]; len(plots) < maxPlots {
 				objective, bound := progress(run)
 				plot.Marks = append(plot.Marks,
-					chart.Mark{Name: c.Name, Colour: chart.Palette(c.index), Points: objective},
-					chart.Mark{Kind: chart.Dashes, Colour: chart.Palette(c.index), Points: bound},
-					chart.Mark{Kind: chart.Dots, Colour: chart.Palette(c.index), Points: objective[max(0, len(objective)-1):]})
+					chart.Series(c.index, chart.Line, c.Name, objective),
+					chart.Series(c.index, chart.Dashes, "", bound),
+					chart.Series(c.index, chart.Dots, "", objective[max(0, len(objective)-1):]))
 			}
 		}
 		plots = append(plots, plot)
 	}
 	return plots
+}
+
+// firstComplete returns an instance's first case that every configuration ran, or -1.
+func (s *Study) firstComplete(i *instance) int {
+	for _, at := range i.cases {
+		if s.columns[0].runs[at] != nil {
+			return at
+		}
+	}
+	return -1
 }
 
 // progress returns the objective and the bound as steps that last to the end of the run.

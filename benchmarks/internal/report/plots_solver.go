@@ -92,7 +92,7 @@ func sharedKinds(c *column, workers []string) Plot {
 		left, y := 0.0, float64(i)
 		for k, kind := range []string{"Clauses", "Rows", "Bounds"} {
 			right := left + total(c.values(fmt.Sprint("worker", i, "Exported", kind)))
-			bar := chart.Mark{Kind: chart.Polygon, Colour: chart.Palette(k), Points: rectangle(left, right, y-0.3, y+0.3)}
+			bar := chart.Mark{Kind: chart.Polygon, Colour: chart.Tint(chart.Palette(k), 1-0.35*float64(k)), Points: rectangle(left, right, y-0.3, y+0.3)}
 			if i == 0 {
 				bar.Name = strings.ToLower(kind)
 			}
@@ -112,13 +112,24 @@ func outcomesByStage(c *column) (shares [stages][]float64, runs int) {
 		shares[stage] = make([]float64, len(outcomes))
 	}
 	for _, run := range c.runs {
-		// A run with the last sample alone says nothing of change.
-		if run != nil && len(run.Timeline) > 2 && run.Stats.Count("llgAttempts") > 0 && run.Stats.Count("failures") > 0 {
+		// Too few samples would show a constant mix, whatever happened.
+		if run != nil && progressSamples(run) > 2 && run.Stats.Count("llgAttempts") > 0 && run.Stats.Count("failures") > 0 {
 			addStages(&shares, run)
 			runs++
 		}
 	}
 	return shares, runs
+}
+
+// progressSamples counts the samples that have more conflicts than the one before.
+func progressSamples(run *results.Run) (n int) {
+	before := 0.0
+	for _, sample := range run.Timeline {
+		if conflicts := sample.Stats.Count("failures"); conflicts > before {
+			n, before = n+1, conflicts
+		}
+	}
+	return n
 }
 
 // addStages spreads what happened between two samples evenly over their conflicts.
@@ -166,7 +177,7 @@ func (s *Study) causes() (plots []Plot) {
 			},
 		}
 		for k, o := range outcomes {
-			line := chart.Mark{Name: o.name, Colour: chart.Palette(k)}
+			line := chart.Series(k, chart.Path, o.name, nil)
 			for stage, ended := range shares {
 				line.Points = append(line.Points, chart.Point{X: 100 * (float64(stage) + 0.5) / stages, Y: 100 * ended[k] / total(ended)})
 			}
@@ -195,8 +206,7 @@ func (s *Study) successBySlack() []Plot {
 				points = append(points, chart.Point{X: float64(slack), Y: 100 * total(c.values(fmt.Sprint("llgSuccessesSlack", slack))) / attempts})
 			}
 		}
-		colour := chart.Palette(c.index)
-		plot.Marks = append(plot.Marks, chart.Mark{Name: c.Name, Colour: colour, Points: points}, chart.Mark{Kind: chart.Dots, Colour: colour, Points: points})
+		plot.Marks = append(plot.Marks, chart.Series(c.index, chart.Path, c.Name, points))
 	}
 	if len(plot.Marks) == 0 {
 		return nil

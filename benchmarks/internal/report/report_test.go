@@ -3,15 +3,19 @@ package report
 import (
 	"bytes"
 	"encoding/xml"
+	"fmt"
 	"io"
 	"math"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"example.com/portfolio/benchmarks/internal/chart"
 	"example.com/portfolio/benchmarks/internal/results"
 )
 
@@ -78,6 +82,65 @@ func TestFigures(t *testing.T) {
 	assert.Contains(t, s.Notes[0], "1 of 5 cases were not run by every configuration")
 }
 
+func plotOf(t *testing.T, s *Study, id string) Plot {
+	plots := s.Plots()
+	i := slices.IndexFunc(plots, func(p Plot) bool { return p.ID == id })
+	require.GreaterOrEqual(t, i, 0, id)
+	return plots[i]
+}
+
+func TestOnlyWhatAllRanIsCompared(t *testing.T) {
+	s := studyOf(t, Options{},
+		runOf("a", "p", results.Unsatisfiable, 1, 0), runOf("b", "p", results.Unsatisfiable, 1, 0), runOf("c", "p", results.Unsatisfiable, 1, 0),
+		runOf("a", "q", results.Unsatisfiable, 1, 0), runOf("b", "q", results.Unsatisfiable, 9, 0),
+		runOf("a", "r", results.NotFlattened, 0, 0), runOf("b", "r", results.NotFlattened, 0, 0), runOf("c", "r", results.NotFlattened, 0, 0),
+	)
+	assert.Equal(t, "a 2 0 0 0 1 0", rows(t, s, "outcomes")[0])
+	assert.Equal(t, "a 1 1.000 1.0 - 0 0.000", rows(t, s, "scores")[0])
+	assert.Equal(t, "b 1 1 1 0.50 1.00 1.00 - - - 0", rows(t, s, "comparison")[0])
+	assert.Equal(t, "Cases finished, of 1", plotOf(t, s, "cactus").Title)
+	assert.Contains(t, s.Notes[1], "1 of 3 cases did not flatten")
+	svg, _ := plotOf(t, s, "scatter-b-a").SVG()
+	assert.Equal(t, []string{"<title>p, seed 0: 1 s against 1 s<"}, regexp.MustCompile(`<title>.*?<`).FindAllString(string(svg), -1))
+}
+
+func TestASweep(t *testing.T) {
+	var runs []*results.Run
+	for _, threads := range []int{4, 1, 16} {
+		for i := range 6 {
+			runs = append(runs, runOf(fmt.Sprint("llg threads=", threads), fmt.Sprint("p", i), results.Unsatisfiable, float64(8+i)/float64(threads)-shift, 0, "failures=1", "llgLearnedRows=1"))
+			runs[len(runs)-1].Config.Aliases = []string{fmt.Sprint("same threads=", threads)}
+		}
+	}
+	s := studyOf(t, Options{}, runs...)
+	assert.Equal(t, []string{"llg threads=1", "llg threads=16"}, []string{s.columns[0].Name, s.columns[2].Name})
+	marks := plotOf(t, s, "speed-up").Marks
+	require.Len(t, marks, 3)
+	assert.Equal(t, "llg, same", marks[2].Name)
+	for _, p := range marks[2].Points {
+		assert.InDelta(t, p.X, p.Y, 1e-9)
+	}
+	assert.InDelta(t, 4, plotOf(t, s, "time-by-threads").Marks[2].Points[0].Y, 1e-9, "the first that was listed is the baseline")
+	assert.Equal(t, chart.Dots, plotOf(t, s, "conflicts-llg-threads-4").Marks[0].Kind, "six make no box")
+
+	tables, _ := studyOf(t, Options{Baselines: []string{"same threads=1"}}, runs...).Tables([]string{"comparison"})
+	assert.Equal(t, "0.25 [0.25, 0.25] p=0.031", tables[0].Rows[0][5].String())
+	assert.Contains(t, string(tables[0].CSV()), "score p,time p")
+}
+
+func TestCampaignsKeepTheirOrder(t *testing.T) {
+	var runs []*results.Run
+	for i, name := range []string{"b", "a", "c", "d"} {
+		runs = append(runs, runOf(name, "p", results.Unknown, 1, 0))
+		runs[i].Config.Position = []int{2, 1, 1, 2}[i]
+	}
+	order := ""
+	for _, c := range studyOf(t, Options{}, runs...).columns {
+		order += c.Name
+	}
+	assert.Equal(t, "abcd", order)
+}
+
 func TestWork(t *testing.T) {
 	s := studyOf(t, Options{},
 		runOf("a", "p", results.Unknown, 10, 0, "ticks=3500000", "pathTicks=3500000"),
@@ -90,7 +153,7 @@ func TestWork(t *testing.T) {
 func TestAWrongAnswerEarnsNothing(t *testing.T) {
 	s := studyOf(t, Options{}, runOf("a", "p", results.Optimal, 1, 9), runOf("b", "p", results.Feasible, 10, 8))
 	assert.Equal(t, "a 0 0 0 0 1 0", rows(t, s, "outcomes")[0])
-	assert.Equal(t, 1.0, s.Comparison().Score.Value)
+	assert.Equal(t, 1.0, s.Compare("b", "a").Score.Value)
 	assert.Contains(t, string(s.RunsCSV()), "p,p,a,0,wrong,")
 }
 
@@ -102,7 +165,7 @@ func TestSeedsDoNotNarrowAnInterval(t *testing.T) {
 			runs[len(runs)-1].Seed = seed
 		}
 	}
-	assert.True(t, math.IsNaN(studyOf(t, Options{}, runs...).Comparison().Time.Low))
+	assert.True(t, math.IsNaN(studyOf(t, Options{}, runs...).Compare("b", "a").Time.Low))
 }
 
 func TestVersionsAreNeverMixed(t *testing.T) {
@@ -133,6 +196,7 @@ func TestNamesStayText(t *testing.T) {
 	assert.Contains(t, string(page), "=&lt;script&gt;&amp;")
 	assert.NotContains(t, s.Text(tables), "\x1b")
 	assert.Contains(t, s.Markdown(tables), `=\<script\>\&"\| \[2J 😀%s`)
+	assert.Contains(t, s.LaTeX(tables), `=\textless{}script\textgreater{}\&\texttt{"}\textbar{} {[}2J 😀\%s`)
 	assert.Contains(t, string(s.RunsCSV()), "\n'=,\"'=<script>")
 	for _, table := range tables {
 		assert.NotRegexp(t, `(^|[,\n])"?=`, string(table.CSV()))

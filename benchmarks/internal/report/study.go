@@ -38,7 +38,8 @@ type Study struct {
 type column struct {
 	results.Config
 	index int
-	runs  []*results.Run // by case; nil where there is none
+	all   []*results.Run // by case; nil where there is none
+	runs  []*results.Run // those of the complete cases, on which alone configurations are compared
 }
 
 type instance struct {
@@ -60,6 +61,7 @@ func NewStudy(runs []*results.Run, opts Options) (*Study, error) {
 	}
 	s.findReferences()
 	s.findComplete()
+	s.noteUnchecked()
 	return s, s.chooseBaselines(opts.Baselines)
 }
 
@@ -107,12 +109,17 @@ func (s *Study) arrange(runs []*results.Run, allVersions bool) {
 			at, cases[seeded{i, run.Seed}] = s.cases, s.cases
 			i.cases, s.cases = append(i.cases, at), s.cases+1
 		}
-		if c.grow(s.cases); c.runs[at] != nil {
+		if c.grow(s.cases); c.all[at] != nil {
 			repeated++
 		}
-		c.runs[at] = run
+		c.all[at] = run
+		if len(config.Aliases) > len(c.Aliases) && config.Name == run.Config.Name {
+			c.Aliases = config.Aliases // a later campaign had a larger grid
+		}
 	}
-	slices.SortStableFunc(s.columns, func(a, b *column) int { return cmp.Compare(a.Position, b.Position) })
+	orderByCampaign(s.columns)
+	s.baselines = []*column{s.columns[0]}
+	orderByNumbers(s.columns)
 	slices.SortFunc(s.instances, func(a, b *instance) int {
 		return cmp.Or(strings.Compare(a.Problem, b.Problem), strings.Compare(a.Name, b.Name))
 	})
@@ -124,7 +131,7 @@ func (s *Study) arrange(runs []*results.Run, allVersions bool) {
 	s.note(repeated, "runs were made again, and only the later one of each counts.")
 }
 
-func (c *column) grow(cases int) { c.runs = append(c.runs, make([]*results.Run, cases-len(c.runs))...) }
+func (c *column) grow(cases int) { c.all = append(c.all, make([]*results.Run, cases-len(c.all))...) }
 
 func (s *Study) note(count int, text string) {
 	if count > 0 {
@@ -143,7 +150,7 @@ func (s *Study) each(visit func(*instance, *column, *results.Run)) {
 	for _, i := range s.instances {
 		for _, at := range i.cases {
 			for _, c := range s.columns {
-				if run := c.runs[at]; run != nil {
+				if run := c.all[at]; run != nil {
 					visit(i, c, run)
 				}
 			}
@@ -163,31 +170,64 @@ func (s *Study) findReferences() {
 }
 
 func (s *Study) findComplete() {
+	for _, c := range s.columns {
+		c.runs = make([]*results.Run, s.cases)
+	}
+	lacking, unflattened := 0, 0
 	for at := range s.cases {
-		if !slices.ContainsFunc(s.columns, func(c *column) bool { return c.runs[at] == nil }) {
+		switch {
+		case slices.ContainsFunc(s.columns, func(c *column) bool { return c.all[at] == nil }):
+			lacking++
+		case slices.ContainsFunc(s.columns, func(c *column) bool { return c.all[at].Status == results.NotFlattened }):
+			unflattened++
+		default:
 			s.complete = append(s.complete, at)
+			for _, c := range s.columns {
+				c.runs[at] = c.all[at]
+			}
 		}
 	}
-	s.note(s.cases-len(s.complete), fmt.Sprintf("of %d cases were not run by every configuration: "+
-		"the scores leave them out, and each comparison takes the cases that its two sides share.", s.cases))
+	const leftOut = " No score, comparison or plot counts them; --only picks fewer configurations."
+	s.note(lacking, fmt.Sprintf("of %d cases were not run by every configuration.%s", s.cases, leftOut))
+	s.note(unflattened, fmt.Sprintf("of %d cases did not flatten for every configuration.%s", s.cases, leftOut))
+}
+
+func (s *Study) noteUnchecked() {
+	count, example := 0, ""
+	s.each(func(i *instance, c *column, run *results.Run) {
+		if run.Check != nil && run.Check.Undecided != "" {
+			count, example = count+1, fmt.Sprintf("%q on %q: %s", c.Name, i.Name, cut(run.Check.Undecided, 300))
+		}
+	})
+	s.note(count, "runs of peers have solutions that could not be checked, such as "+example)
 }
 
 func (s *Study) chooseBaselines(names []string) error {
-	if len(names) == 0 {
-		s.baselines = s.columns[:1]
+	if len(names) > 0 {
+		s.baselines = nil
 	}
 	var known []string
 	for _, c := range s.columns {
-		known = append(known, c.Name)
+		known = append(known, c.Names()...)
 	}
 	for _, name := range names {
-		i := slices.Index(known, name)
-		if i < 0 {
+		c := s.column(name)
+		if c == nil {
 			return fmt.Errorf("there is no configuration %q%s; there are %q", name, spelling.Hint(name, known), known)
 		}
-		s.baselines = append(s.baselines, s.columns[i])
+		s.baselines = append(s.baselines, c)
 	}
 	return nil
+}
+
+// column returns the configuration of a name, or else the one that stands for it, or nil.
+func (s *Study) column(name string) (found *column) {
+	for _, c := range s.columns {
+		if c.Name == name || found == nil && slices.Contains(c.Aliases, name) {
+			found = c
+		}
+	}
+	return found
 }
 
 // problems returns the instances of each problem.
@@ -208,7 +248,7 @@ func (s *Study) rivals(baseline *column) []*column {
 
 // Method says what was run, and where.
 func (s *Study) Method() string {
-	var solvers, limits, machines []string
+	var solvers, limits, machines, compilers []string
 	add := func(list *[]string, text string) {
 		if !slices.Contains(*list, text) {
 			*list = append(*list, text)
@@ -220,10 +260,16 @@ func (s *Study) Method() string {
 	}
 	seen := map[results.Machine]bool{}
 	for _, run := range s.Runs() {
+		if run.MiniZinc != "" {
+			add(&compilers, run.MiniZinc)
+		}
 		if m := run.Machine; !seen[m] {
 			seen[m] = true
 			add(&machines, fmt.Sprintf("%s (%d-core, %s)", cmp.Or(m.CPU, "an unnamed processor"), m.Cores, m.Platform))
 		}
+	}
+	if len(compilers) > 0 {
+		solvers[len(solvers)-1] += ", with MiniZinc " + strings.Join(compilers, " and ") + ","
 	}
 	return fmt.Sprintf("%s on %d instances (%d cases with their seeds), with a limit of %s, on %s.",
 		strings.Join(solvers, ", "), len(s.instances), s.cases, strings.Join(limits, " or "), strings.Join(machines, " and "))

@@ -23,7 +23,8 @@ type Table struct {
 type Cell struct {
 	text   string
 	figure *estimate.Estimate
-	digits int // after the point
+	digits int      // after the point
+	p      *float64 // of a paired test, if there is one
 }
 
 func text(s string) Cell { return Cell{text: s} }
@@ -35,6 +36,14 @@ func number(x float64, digits int) Cell {
 }
 
 func ratio(e estimate.Estimate) Cell { return Cell{figure: &e, digits: 2} }
+
+// testedBy puts beside a figure the test of whether its sample differs from a centre.
+func (c Cell) testedBy(sample []float64, centre float64) Cell {
+	if p := estimate.SignedRank(sample, centre); !math.IsNaN(p) {
+		c.p = &p
+	}
+	return c
+}
 
 // Numeric reports whether the cell is aligned to the right.
 func (c Cell) Numeric() bool { return c.figure != nil }
@@ -55,12 +64,21 @@ func (c Cell) Interval() string {
 	return fmt.Sprintf("[%s, %s]", c.format(c.figure.Low), c.format(c.figure.High))
 }
 
-func (c Cell) String() string {
-	if interval := c.Interval(); interval != "" {
-		return c.Value() + " " + interval
+// Test returns the p-value of the cell's paired test, or "".
+func (c Cell) Test() string {
+	switch {
+	case c.p == nil:
+		return ""
+	case *c.p < 0.001:
+		return "p<0.001"
 	}
-	return c.Value()
+	return fmt.Sprintf("p=%.3f", *c.p)
 }
+
+// Evidence returns the interval and the test.
+func (c Cell) Evidence() string { return strings.TrimSpace(c.Interval() + " " + c.Test()) }
+
+func (c Cell) String() string { return strings.TrimSpace(c.Value() + " " + c.Evidence()) }
 
 func (c Cell) format(x float64) string {
 	switch {

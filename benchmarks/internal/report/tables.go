@@ -62,7 +62,7 @@ func (s *Study) Tables(kinds []string) ([]Table, error) {
 
 func (s *Study) faultTable() []Table {
 	t := Table{
-		Title: "FAULTS", Caption: "Each of these runs counts as unfinished, with no solution.",
+		Title: "FAULTS", Caption: "Each of these runs counts as unfinished, with no solution. A case that did not flatten is not scored.",
 		Header: []string{"configuration", "instance", "seed", "fault", "cause"},
 	}
 	for _, f := range s.Faults {
@@ -79,7 +79,7 @@ func (s *Study) outcomeTable() []Table {
 	for _, c := range s.columns {
 		var finished, faults, missing int
 		unfinished := map[results.Status]int{}
-		for _, run := range c.runs {
+		for _, run := range c.all {
 			switch {
 			case run == nil:
 				missing++
@@ -183,7 +183,9 @@ func (s *Study) score(i *instance, at int, sums []totals, best *totals) {
 const comparisonCaption = "Score is the share of one point a case: a proof wins, then the better objective, and two proofs split it by time, so 0.5 is a draw. " +
 	"Time is the geometric mean of the ratios, with 0.25 s added to each time and an unfinished run at twice its limit, where either side finished. " +
 	"Memory is the same mean for peak memory. Conflicts are quartiles of the ratios, where both finished and the baseline had at least 100. " +
-	"Brackets hold 95% confidence intervals over the instances."
+	"Brackets hold 95% confidence intervals over the instances." + testCaption
+
+const testCaption = " A p-value is that of Wilcoxon's two-sided signed-rank test, paired by instance, with no correction for the number of comparisons."
 
 var comparisonHeader = []string{"configuration", "finished", "baseline finished", "cases", "score", "time", "memory", "conflicts q1", "median", "q3", "of instances"}
 
@@ -196,9 +198,24 @@ func (s *Study) comparisonRow(instances []*instance, c, baseline *column) []Cell
 			}
 		}
 	}
-	figures := s.compare(instances, c, baseline)
-	row := []Cell{text(c.Name), count(ours), count(theirs), count(shared), ratio(figures.Score), ratio(figures.Time), ratio(figures.Memory)}
-	return append(append(row, quantiles(figures.conflicts, 0.25, 0.5, 0.75)...), count(len(figures.conflicts)))
+	of := func(m measure) []float64 { return sample(instances, c, baseline, m) }
+	shares, conflicts := of(s.share), of(s.logConflicts)
+	row := []Cell{
+		text(c.Name), count(ours), count(theirs), count(shared),
+		ratio(meanScore(shares)).testedBy(shares, draw), meanRatio(of(s.logTime)), meanRatio(of(logMemory)),
+	}
+	return append(append(row, ratioQuantiles(conflicts, 0.25, 0.5, 0.75)...), count(len(conflicts)))
+}
+
+func meanRatio(logarithms []float64) Cell {
+	return ratio(estimate.Mean(logarithms).Exp()).testedBy(logarithms, 0)
+}
+
+// ratioQuantiles puts the test beside the median.
+func ratioQuantiles(logarithms []float64, points ...float64) []Cell {
+	cells, median := quantiles(ratios(logarithms), points...), slices.Index(points, 0.5)
+	cells[median] = cells[median].testedBy(logarithms, 0)
+	return cells
 }
 
 func one(condition bool) int {
@@ -249,12 +266,12 @@ func (s *Study) conflictTables() (tables []Table) {
 	for _, baseline := range s.baselines {
 		t := Table{
 			Title:   "Conflicts against " + baseline.Name + ", where a row was learned",
-			Caption: "Quantiles of the ratios of conflicts, on the instances that both finished and where either learned a linear inequality.",
+			Caption: "Quantiles of the ratios of conflicts, on the instances that both finished and where either learned a linear inequality." + testCaption,
 			Header:  []string{"configuration", "instances", "10%", "q1", "median", "q3", "90%"},
 		}
 		for _, c := range s.rivals(baseline) {
-			if values := ratios(sample(s.instances, c, baseline, s.logConflictsWithRows)); len(values) > 0 {
-				t.Rows = append(t.Rows, append([]Cell{text(c.Name), count(len(values))}, quantiles(values, boxPoints...)...))
+			if values := sample(s.instances, c, baseline, s.logConflictsWithRows); len(values) > 0 {
+				t.Rows = append(t.Rows, append([]Cell{text(c.Name), count(len(values))}, ratioQuantiles(values, boxPoints...)...))
 			}
 		}
 		tables = append(tables, t)
@@ -358,7 +375,7 @@ func (s *Study) instanceTable() []Table {
 		for _, c := range s.columns {
 			var times, conflicts []float64
 			for _, at := range i.cases {
-				run := c.runs[at]
+				run := c.all[at]
 				if run == nil || !s.finished(run) {
 					times, conflicts = nil, nil
 					break
@@ -376,10 +393,11 @@ func (s *Study) instanceTable() []Table {
 }
 
 func (s *Study) configurationTable() []Table {
-	t := Table{Title: "Configurations", Header: []string{"configuration", "solver", "flags", "library", "seconds", "MiB"}}
+	t := Table{Title: "Configurations", Header: []string{"configuration", "solver", "flags", "library", "seconds", "MiB", "stands for"}}
 	for _, c := range s.columns {
 		t.Rows = append(t.Rows, []Cell{
 			text(c.Name), text(c.Solver), text(strings.Join(c.Args, " ")), text(c.Library), number(c.TimeLimit, 1), count(c.MemoryLimitMiB),
+			text(strings.Join(c.Aliases, "; ")),
 		})
 	}
 	return []Table{t}

@@ -17,14 +17,14 @@ func (s *Study) workTables() (tables []Table) {
 		t := Table{
 			Title: "Work against " + baseline.Name,
 			Caption: "Geometric means of the ratios of ticks, with a million added to each and an unfinished run at twice its count, " +
-				"where either side finished. Memory and traffic are medians over the runs of the mean over the workers.",
+				"where either side finished. Memory and traffic are medians over the runs of the mean over the workers." + testCaption,
 			Header: []string{"configuration", "instances", "longest path", "all workers", "MiB a worker", "KiB sent a worker"},
 		}
 		for _, c := range s.rivals(baseline) {
 			if path := sample(s.instances, c, baseline, s.logTicks("pathTicks")); len(path) > 0 {
 				t.Rows = append(t.Rows, []Cell{
-					text(c.Name), count(len(path)), ratio(estimate.Mean(path).Exp()),
-					ratio(estimate.Mean(sample(s.instances, c, baseline, s.logTicks("ticks"))).Exp()),
+					text(c.Name), count(len(path)), meanRatio(path),
+					meanRatio(sample(s.instances, c, baseline, s.logTicks("ticks"))),
 					number(c.perWorker("Bytes")/(1<<20), 1), number(c.perWorker("BusBytes")/(1<<10), 0),
 				})
 			}

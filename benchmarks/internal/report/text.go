@@ -38,14 +38,14 @@ func (t Table) aligned(escape func(string) string) [][]string {
 	for column, name := range t.Header {
 		cells, width, intervalWidth := []string{escape(printable(name))}, 0, 0
 		for _, row := range t.Rows {
-			intervalWidth = max(intervalWidth, len(row[column].Interval()))
+			intervalWidth = max(intervalWidth, len(row[column].Evidence()))
 		}
 		for _, row := range t.Rows {
 			switch cell := row[column]; {
 			case !cell.Numeric():
 				cells = append(cells, escape(cell.Value()))
 			case intervalWidth > 0:
-				cells = append(cells, fmt.Sprintf("%s %-*s", cell.Value(), intervalWidth, cell.Interval()))
+				cells = append(cells, fmt.Sprintf("%s %-*s", cell.Value(), intervalWidth, cell.Evidence()))
 			default:
 				cells = append(cells, cell.Value())
 			}

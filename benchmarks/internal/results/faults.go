@@ -31,7 +31,7 @@ func (f Fault) String() string {
 func Faults(runs []*Run) []Fault {
 	witnesses := map[string]*Run{} // by instance, the best solution that agrees with the known answer
 	for _, run := range runs {
-		if len(run.Solutions) == 0 || againstKnown(run) != "" {
+		if len(run.Solutions) == 0 || againstModel(run) != "" || againstKnown(run) != "" {
 			continue
 		}
 		if held := witnesses[run.Instance.Digest]; held == nil || beats(run, held) {
@@ -40,7 +40,7 @@ func Faults(runs []*Run) []Fault {
 	}
 	var wrong, broken []Fault
 	for _, run := range runs {
-		if why := cmp.Or(againstKnown(run), againstWitness(run, witnesses[run.Instance.Digest])); why != "" {
+		if why := cmp.Or(againstModel(run), againstKnown(run), againstWitness(run, witnesses[run.Instance.Digest])); why != "" {
 			wrong = append(wrong, Fault{run, true, why})
 		} else if run.Status.Faulty() {
 			broken = append(broken, Fault{run, false, run.Error})
@@ -51,6 +51,13 @@ func Faults(runs []*Run) []Fault {
 
 func beats(a, b *Run) bool {
 	return a.Objective != nil && (b.Objective == nil || a.Instance.Sense.Better(*a.Objective, *b.Objective))
+}
+
+func againstModel(run *Run) string {
+	if run.Check == nil || run.Check.Rejected == "" {
+		return ""
+	}
+	return "prints a solution that the model rejects: " + run.Check.Rejected
 }
 
 func againstKnown(run *Run) string {

@@ -8,7 +8,7 @@ import (
 )
 
 // Version is the latest version of the format. Each line carries its own. Version 2 lets
-// objectives be floats.
+// objectives be floats, and adds the version of MiniZinc, aliases, and the check of a peer.
 const Version = 2
 
 // Run is one line of a results file.
@@ -18,6 +18,7 @@ type Run struct {
 	Instance Instance `json:"instance"`
 	Config   Config   `json:"config"`
 	Seed     uint64   `json:"seed"`
+	MiniZinc string   `json:"minizinc,omitempty"` // its version, if it took part
 
 	Machine    Machine   `json:"machine"`
 	Started    time.Time `json:"started"`
@@ -31,6 +32,14 @@ type Run struct {
 	Solutions []Solution `json:"solutions,omitempty"`
 	Stats     Stats      `json:"stats,omitzero"`
 	Timeline  []Sample   `json:"timeline,omitempty"`
+	Check     *Check     `json:"check,omitempty"` // of a peer's solutions
+}
+
+// Check is what came of holding solutions against the model, from the last backwards.
+type Check struct {
+	Passed    int    `json:"passed"`
+	Rejected  string `json:"rejected,omitempty"`  // what is wrong with one
+	Undecided string `json:"undecided,omitempty"` // why not even the last could be judged
 }
 
 // Instance says what was solved, and what is known of its answer.
@@ -46,15 +55,19 @@ type Instance struct {
 // Config says how it was solved.
 type Config struct {
 	Name           string   `json:"name"`
-	Position       int      `json:"position"` // among its campaign's, for the order of a report
-	Digest         string   `json:"digest"`   // of the binary, the files that it reads, and all below
-	Solver         string   `json:"solver"`   // its name and version
+	Aliases        []string `json:"aliases,omitempty"` // the other points of its grid that would run the same
+	Position       int      `json:"position"`          // among its campaign's, for the order of a report
+	Digest         string   `json:"digest"`            // of the binary, the files that it reads, and all below
+	Solver         string   `json:"solver"`            // its name and version
 	Args           []string `json:"args"`
 	Library        string   `json:"library"`
 	Threads        int      `json:"threads"`
 	TimeLimit      float64  `json:"timeLimit"` // in seconds
 	MemoryLimitMiB int      `json:"memoryLimitMiB"`
 }
+
+// Names returns the name and the aliases.
+func (c Config) Names() []string { return append([]string{c.Name}, c.Aliases...) }
 
 // Machine says where it was solved.
 type Machine struct {

@@ -38,6 +38,9 @@ func ParseValue(text string) (Value, bool) {
 // Float returns the value, or the nearest float.
 func (v Value) Float() float64 { return v.real + float64(v.whole) }
 
+// Whole returns the value as an integer, if it is one.
+func (v Value) Whole() (int64, bool) { return v.whole + int64(v.real), v.real == math.Trunc(v.real) }
+
 // Compare orders two values. If either is a float, those that are close are equal.
 func (v Value) Compare(w Value) int {
 	if !v.isFloat && !w.isFloat {
@@ -77,7 +80,7 @@ func (r *Run) version() int {
 	for _, s := range r.Solutions {
 		isFloat = isFloat || s.Objective != nil && s.Objective.isFloat
 	}
-	if isFloat {
+	if isFloat || r.MiniZinc != "" || r.Check != nil || len(r.Config.Aliases) > 0 {
 		return 2
 	}
 	return 1

@@ -27,13 +27,40 @@ func call(ctx context.Context, name string, args ...string) (string, error) {
 	return string(out), nil
 }
 
+// refusals are words by which Slurm says that asking again is useless.
+var refusals = []string{"invalid", "unrecognized", "ambiguous", "denied", "violates", "mutually exclusive", "configuration is not available", "not be satisfied"}
+
+// persist tries again after what may be a passing failure.
+func (c *Cluster) persist(ctx context.Context, try func() (string, error)) (string, error) {
+	for failures := 1; ; failures++ {
+		out, err := try()
+		_, ran := errors.AsType[*exec.ExitError](err)
+		if !ran || failures == maxFailures || slices.ContainsFunc(refusals, func(word string) bool { return strings.Contains(strings.ToLower(err.Error()), word) }) {
+			return out, err
+		}
+		fmt.Fprintf(c.Log, "Trying again in %v: %v\n", c.Poll, err)
+		if err := sleep(ctx, c.Poll); err != nil {
+			return "", err
+		}
+	}
+}
+
 // arrayLimit returns the most tasks that an array counted from 0 may have. By
 // slurm.conf(5), indices stay below MaxArraySize, which is 0 if arrays are
 // switched off, and the scheduler's max_array_tasks may allow fewer tasks.
-func arrayLimit(ctx context.Context) (int, error) {
-	config, err := call(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return 0, err
+func (c *Cluster) arrayLimit(ctx context.Context) (int, error) {
+	var config string
+	for cluster := range strings.SplitSeq(c.address().Clusters, ",") { // scontrol takes one at a time
+		if cluster == "all" {
+			cluster = ""
+		}
+		text, err := c.persist(ctx, func() (string, error) {
+			return call(ctx, "scontrol", address{Clusters: cluster}.on("show", "config")...)
+		})
+		if err != nil {
+			return 0, err
+		}
+		config += text
 	}
 	var limits []int
 	for _, match := range regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`).FindAllStringSubmatch(config, -1) {
@@ -47,22 +74,25 @@ func arrayLimit(ctx context.Context) (int, error) {
 	return slices.Min(limits), nil
 }
 
-// ended are the states of squeue(1) from which a job does not come back by
-// itself. Any other, known or not, is waited for.
-var ended = []string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}
-
-// queued returns the state and reason of each of the user's live jobs of this
-// name. It asks by name, as squeue refuses the id of a job that it has
-// forgotten, and so that jobs are found whose submitter was killed.
-func queued(ctx context.Context, name string) ([]string, error) {
-	out, err := call(ctx, "squeue", "--noheader", "--all", "--states=all", "--me", "--name="+name, "--format=%T %r")
-	var live []string
-	for line := range strings.Lines(out) {
-		if state, _, _ := strings.Cut(strings.TrimSpace(line), " "); state != "" && !slices.Contains(ended, state) {
-			live = append(live, strings.TrimSpace(line))
+// sbatch submits an array, and returns its id. An attempt whose answer was lost
+// may have been accepted, so the queue is searched before the next.
+func (c *Cluster) sbatch(ctx context.Context, args []string) (string, error) {
+	tried := false
+	return c.persist(ctx, func() (string, error) {
+		if tried {
+			entries, err := queued(ctx, []address{c.address()})
+			if err != nil {
+				return "", err
+			}
+			if i := slices.IndexFunc(entries, func(e entry) bool { return e.live() && !c.watch.arrays[e.array] }); i >= 0 {
+				return entries[i].array, nil
+			}
 		}
-	}
-	return live, err
+		tried = true
+		out, err := call(ctx, "sbatch", args...)
+		id, _, _ := strings.Cut(strings.TrimSpace(out), ";")
+		return id, err
+	})
 }
 
 // logPattern names the tasks' logs for sbatch(1), to which "%" is special, and

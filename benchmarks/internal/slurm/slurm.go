@@ -24,8 +24,10 @@ import (
 
 const (
 	maxFruitlessWaves = 3  // submissions in a row that bring no run
-	maxFailedPolls    = 10 // in a row: a controller may be restarting
+	maxFailures       = 10 // of a command in a row: a controller may be restarting
 	scriptName        = "job.sh"
+	addressName       = "address"
+	spareTime         = time.Minute // for a task to start
 	harnessMiB        = 256
 	// A task holds at least this much work at its worst, so that short runs do not flood the scheduler.
 	leastTaskTime = time.Minute
@@ -36,29 +38,32 @@ type Cluster struct {
 	Dir                string // absolute; for the tasks' files
 	Harness            string // the program that has RunTask
 	Partition, Account string
-	Args               []string      // more for sbatch
+	Args               Flags         // more for sbatch
 	MaxTasks           int           // in the queue at once
 	TaskTime           time.Duration // the most to ask for one task, unless a single run needs more
 	Poll               time.Duration
 	Log                io.Writer
 
-	arrayLimit int
-	gathered   map[string]int64 // the size at which each task's results were last read
+	maxArray int
+	watch    watch
+	gathered map[string]int64 // the size at which each task's results were last read
 }
 
-func (c *Cluster) jobName() string { return "portfolio-" + digest.Of(c.Dir)[:12] }
+func (c *Cluster) address() address { return c.Args.address(digest.Of(c.Dir)[:12]) }
 
 // Execute implements campaign.Executor. It submits waves of arrays until every
-// job has a result, so a task that was lost in any way is part of the next wave.
+// job has a result, so a task that was lost in any way is part of the next wave,
+// unless somebody cancelled it.
 func (c *Cluster) Execute(ctx context.Context, jobs []campaign.Job, keep func(*results.Run) error) error {
 	done := map[string]bool{}
+	c.watch = watch{arrays: map[string]bool{}, earlier: map[string]bool{}}
 	gather := func(run *results.Run) error {
 		done[run.Key] = true
 		return keep(run)
 	}
 	resumed := len(c.files(scriptName)) > 0
 	if resumed {
-		fmt.Fprintf(c.Log, "Waiting for any jobs named %s from an earlier start.\n", c.jobName())
+		fmt.Fprintf(c.Log, "Waiting for any jobs from an earlier start, whose files are in %s.\n", c.Dir)
 	}
 	for wave, fruitless := 0, 0; ; wave++ {
 		before := len(jobs)
@@ -77,6 +82,9 @@ func (c *Cluster) Execute(ctx context.Context, jobs []campaign.Job, keep func(*r
 		}
 		if len(jobs) == 0 {
 			return c.clear()
+		}
+		if c.wasCancelled(ctx) {
+			return fmt.Errorf("jobs were cancelled, and %d runs are missing: the same command submits them again", len(jobs))
 		}
 		if fruitless++; wave == 0 || len(jobs) < before {
 			fruitless = 0
@@ -109,37 +117,6 @@ func sleep(ctx context.Context, d time.Duration) error {
 		return ctx.Err()
 	case <-time.After(d):
 		return nil
-	}
-}
-
-// await gathers results until the queue holds none of the campaign's jobs.
-func (c *Cluster) await(ctx context.Context, keep func(*results.Run) error) error {
-	told := map[string]bool{}
-	for failures := 0; ; {
-		live, err := queued(ctx, c.jobName()) // before gathering, so that an ended task's results are whole
-		if err := c.gather(keep); err != nil {
-			return err
-		}
-		if failures++; err == nil {
-			failures = 0
-		}
-		switch {
-		case ctx.Err() != nil:
-			fmt.Fprintf(c.Log, "The jobs go on in Slurm. To stop them: scancel --me --name=%s\n", c.jobName())
-			return ctx.Err()
-		case failures == maxFailedPolls:
-			return err
-		case err == nil && len(live) == 0:
-			return nil
-		}
-		for _, state := range live {
-			reason, pending := strings.CutPrefix(state, "PENDING ")
-			if pending && !told[reason] && !slices.Contains([]string{"None", "Priority", "Resources", "BeginTime"}, reason) {
-				told[reason] = true
-				fmt.Fprintf(c.Log, "Slurm holds tasks of %s back: %s\n", c.jobName(), reason)
-			}
-		}
-		_ = sleep(ctx, c.Poll) // an interruption is told above, after one last gathering
 	}
 }
 
@@ -191,8 +168,8 @@ func (c *Cluster) lastLog() string {
 // submit sends one wave: an array for each number of threads, as the tasks of
 // an array share their resources. Jobs that do not fit wait for the next wave.
 func (c *Cluster) submit(ctx context.Context, jobs []campaign.Job) (err error) {
-	if c.arrayLimit == 0 {
-		if c.arrayLimit, err = arrayLimit(ctx); err != nil {
+	if c.maxArray == 0 {
+		if c.maxArray, err = c.arrayLimit(ctx); err != nil {
 			return err
 		}
 	}
@@ -203,7 +180,7 @@ func (c *Cluster) submit(ctx context.Context, jobs []campaign.Job) (err error) {
 	counts := slices.Sorted(maps.Keys(byThreads))
 	counts = counts[:min(len(counts), c.MaxTasks)]
 	for _, threads := range counts {
-		tasks, longest := pack(byThreads[threads], min(c.arrayLimit, c.MaxTasks/len(counts)), c.TaskTime)
+		tasks, longest := pack(byThreads[threads], min(c.maxArray, c.MaxTasks/len(counts)), c.TaskTime)
 		if err := c.submitArray(ctx, tasks, longest); err != nil {
 			return err
 		}
@@ -218,9 +195,18 @@ func pack(jobs []campaign.Job, maxTasks int, taskTime time.Duration) ([][]campai
 		deadline = max(deadline, job.Deadline())
 	}
 	each := max((len(jobs)+maxTasks-1)/maxTasks, int(leastTaskTime/deadline))
-	each = max(1, min(each, int(taskTime/deadline), len(jobs)))
+	each = max(1, min(each, int((taskTime.Truncate(time.Minute)-spareTime)/deadline), len(jobs)))
 	tasks := slices.Collect(slices.Chunk(jobs, each))
 	return tasks[:min(len(tasks), maxTasks)], deadline * time.Duration(each)
+}
+
+// minutes returns the time to ask for: a little to spare, but within taskTime if the runs are.
+func minutes(longest, taskTime time.Duration) int {
+	asked := (longest + spareTime + time.Minute - 1).Truncate(time.Minute)
+	if most := taskTime.Truncate(time.Minute); longest <= most {
+		asked = min(asked, most)
+	}
+	return int(asked / time.Minute)
 }
 
 func (c *Cluster) submitArray(ctx context.Context, tasks [][]campaign.Job, longest time.Duration) error {
@@ -243,16 +229,22 @@ func (c *Cluster) submitArray(ctx context.Context, tasks [][]campaign.Job, longe
 	if err := os.WriteFile(path, []byte(script(c.Harness, dir)), 0o666); err != nil {
 		return err
 	}
+	text, err := json.Marshal(c.address())
+	if err := cmp.Or(err, os.WriteFile(filepath.Join(dir, addressName), text, 0o666)); err != nil {
+		return err
+	}
 	config := tasks[0][0].Run.Config
 	args := []string{
-		"--parsable", "--job-name=" + c.jobName(), fmt.Sprintf("--array=0-%d", len(tasks)-1),
+		"--parsable", fmt.Sprintf("--array=0-%d", len(tasks)-1),
 		"--nodes=1", "--ntasks=1", fmt.Sprintf("--cpus-per-task=%d", config.Threads),
-		fmt.Sprintf("--time=%d", (longest+time.Minute-1)/time.Minute+1), // in minutes, with one to spare
+		fmt.Sprintf("--time=%d", minutes(longest, c.TaskTime)),
 		"--requeue", "--open-mode=append", "--output=" + logPattern(dir),
 	}
+	if !c.Args.choosesLayout() {
+		args = append(args, "--threads-per-core=1") // or a CPU may be half a core
+	}
 	// --mem=0 would ask for a whole node, and --mem excludes the user's --mem-per-cpu.
-	ownMemory := slices.ContainsFunc(c.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem") })
-	if config.MemoryLimitMiB > 0 && !ownMemory {
+	if config.MemoryLimitMiB > 0 && !c.Args.hasAny(memory) {
 		args = append(args, fmt.Sprintf("--mem=%dM", config.MemoryLimitMiB+harnessMiB))
 	}
 	if c.Partition != "" {
@@ -261,11 +253,12 @@ func (c *Cluster) submitArray(ctx context.Context, tasks [][]campaign.Job, longe
 	if c.Account != "" {
 		args = append(args, "--account="+c.Account)
 	}
-	out, err := call(ctx, "sbatch", slices.Concat(args, c.Args, []string{path})...)
+	// Of two values of a flag sbatch takes the last.
+	id, err := c.sbatch(ctx, slices.Concat(args, c.Args, []string{"--job-name=" + c.address().Name, path}))
 	if err != nil {
 		return err
 	}
-	id, _, _ := strings.Cut(strings.TrimSpace(out), ";")
+	c.watch.adopt(id)
 	fmt.Fprintf(c.Log, "Submitted %d runs as job %s, an array of %d tasks.\n", runs, id, len(tasks))
 	return nil
 }

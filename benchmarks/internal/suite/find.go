@@ -4,7 +4,7 @@ package suite
 import (
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -83,8 +83,8 @@ func kindOf(path string) fileKind { _, kind := split(path); return kind }
 func stem(path string) string     { name, _ := split(path); return name }
 
 // Find returns the instances that the arguments name, and whose names match.
-// Data files belong to the model that was named last.
-func Find(args []string, match *regexp.Regexp) ([]Instance, error) {
+// Data files belong to the model that was named last. Notes on folders go to log.
+func Find(args []string, match *regexp.Regexp, log io.Writer) ([]Instance, error) {
 	if len(args) == 0 {
 		return nil, errors.New("name the instances: FlatZinc files, folders, a model with its data files, or a suite table")
 	}
@@ -94,7 +94,7 @@ func Find(args []string, match *regexp.Regexp) ([]Instance, error) {
 		for kindOf(args[0]) == modelFile && n < len(args) && kindOf(args[n]) == dataFile {
 			n++
 		}
-		some, err := expand(args[0], args[1:n])
+		some, err := expand(args[0], args[1:n], log)
 		if err != nil {
 			return nil, err
 		}
@@ -107,13 +107,13 @@ func Find(args []string, match *regexp.Regexp) ([]Instance, error) {
 	return identify(found)
 }
 
-func expand(path string, data []string) ([]Instance, error) {
+func expand(path string, data []string, log io.Writer) ([]Instance, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, err
 	}
 	if info.IsDir() {
-		return inFolder(path)
+		return inFolder(path, log)
 	}
 	switch kindOf(path) {
 	case flatFile:
@@ -143,79 +143,19 @@ func withData(problem, model string, data []string) []Instance {
 	if len(data) == 0 {
 		return []Instance{{Instance: results.Instance{Name: problem, Problem: problem}, Files: []string{model}}}
 	}
+	namesakes := map[string]int{}
+	for _, path := range data {
+		namesakes[stem(path)]++
+	}
 	var instances []Instance
 	for _, path := range data {
 		name := problem + "/" + stem(path)
-		if below, err := filepath.Rel(filepath.Dir(model), filepath.Dir(path)); err == nil && filepath.IsLocal(below) {
-			name = filepath.ToSlash(filepath.Join(problem, below, stem(path)))
+		if below, err := filepath.Rel(filepath.Dir(model), filepath.Dir(path)); err == nil && (filepath.IsLocal(below) || namesakes[stem(path)] > 1) {
+			name = filepath.ToSlash(filepath.Join(problem, strings.ReplaceAll(below, ".."+string(filepath.Separator), ""), stem(path)))
 		}
 		instances = append(instances, Instance{Instance: results.Instance{Name: name, Problem: problem}, Files: []string{model, path}})
 	}
 	return instances
-}
-
-// inFolder takes each FlatZinc file below root, and each model with every data
-// file that has no nearer model.
-func inFolder(root string) ([]Instance, error) {
-	files, err := listFiles(root)
-	if err != nil {
-		return nil, err
-	}
-	problemOf := func(path string) string {
-		if below, _ := filepath.Rel(root, filepath.Dir(path)); below != "." {
-			return filepath.ToSlash(below)
-		}
-		return folderName(root)
-	}
-	var instances []Instance
-	for _, path := range files[flatFile] {
-		instances = append(instances, flatInstance(problemOf(path), path))
-	}
-	models, err := mainModels(files[modelFile])
-	if err != nil {
-		return nil, err
-	}
-	modelsIn, dataOf := map[string]int{}, map[string][]string{}
-	for _, model := range models {
-		modelsIn[filepath.Dir(model)]++
-	}
-	for _, path := range files[dataFile] {
-		dir := filepath.Dir(path)
-		for modelsIn[dir] == 0 && dir != filepath.Dir(dir) {
-			dir = filepath.Dir(dir)
-		}
-		dataOf[dir] = append(dataOf[dir], path)
-	}
-	for _, model := range models {
-		dir, problem := filepath.Dir(model), problemOf(model)
-		if modelsIn[dir] > 1 {
-			problem += "/" + stem(model)
-		}
-		instances = append(instances, withData(problem, model, dataOf[dir])...)
-	}
-	if len(instances) == 0 {
-		return nil, fmt.Errorf("%s holds no .fzn or .mzn file", root)
-	}
-	return instances, nil
-}
-
-// listFiles sorts the files below root by kind. Hidden ones are left out.
-func listFiles(root string) (map[fileKind][]string, error) {
-	files := map[fileKind][]string{}
-	err := fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return fmt.Errorf("%s: %w", root, err)
-		case name != "." && strings.HasPrefix(entry.Name(), "."):
-			if entry.IsDir() {
-				return fs.SkipDir
-			}
-		case !entry.IsDir():
-			files[kindOf(name)] = append(files[kindOf(name)], filepath.Join(root, name))
-		}
-		return nil
-	})
-	return files, err
 }
 
 // mainModels drops the models that others include.
@@ -242,11 +182,7 @@ func includes(model string) ([]string, error) {
 		return nil, err
 	}
 	var paths []string
-	for _, match := range includeItem().FindAllSubmatch(text, -1) {
-		path := string(match[1])
-		if path == "" {
-			continue
-		}
+	for _, path := range captures(includeItem(), text) {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(filepath.Dir(model), path)
 		}
@@ -259,6 +195,16 @@ func includes(model string) ([]string, error) {
 
 // includeItem also matches comments, with an empty path, so that what they hold is passed over.
 var includeItem = lazyPattern(`%.*|\binclude\s*"([^"]+)"`)
+
+// captures returns what the pattern's one group holds, in the matches where it is not empty.
+func captures(pattern *regexp.Regexp, text []byte) (found []string) {
+	for _, match := range pattern.FindAllSubmatch(text, -1) {
+		if len(match[1]) > 0 {
+			found = append(found, string(match[1]))
+		}
+	}
+	return found
+}
 
 // identify gives each instance its digest, and drops those that were named twice.
 func identify(found []Instance) ([]Instance, error) {

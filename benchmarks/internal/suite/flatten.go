@@ -7,12 +7,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.com/portfolio/benchmarks/internal/digest"
+	"example.com/portfolio/benchmarks/internal/process"
 )
 
 // MiniZinc is the installed compiler. The environment variable MINIZINC names another.
@@ -32,6 +35,13 @@ func FindMiniZinc(ctx context.Context, cache string) (*MiniZinc, error) {
 	version, err := m.run(ctx, "--version")
 	m.version = string(version)
 	return m, err
+}
+
+// Version returns the compiler's release, such as 2.6.4.
+func (m *MiniZinc) Version() string {
+	line, _, _ := strings.Cut(m.version, "\n")
+	_, release, _ := strings.Cut(line, "version ")
+	return strings.TrimSpace(cmp.Or(release, line))
 }
 
 func (m *MiniZinc) run(ctx context.Context, args ...string) ([]byte, error) {
@@ -55,6 +65,24 @@ type Solver struct {
 type Library struct {
 	args   []string
 	Digest string // of the compiler's version and the library's files
+	JSON   bool   // whether it is flattened to JSON
+}
+
+// AsJSON returns the library for a solver that reads only JSON.
+func (l Library) AsJSON() Library {
+	l = l.with("--fzn-format", "json")
+	l.JSON = true
+	return l
+}
+
+// WithoutSymmetryBreaking drops the constraints that a solver is free to ignore.
+func (l Library) WithoutSymmetryBreaking() Library {
+	return l.with("-D", "mzn_ignore_symmetry_breaking_constraints=true")
+}
+
+func (l Library) with(args ...string) Library {
+	l.args, l.Digest = slices.Concat(l.args, args), digest.Of(append(args, l.Digest)...)
+	return l
 }
 
 // Solver looks a solver up by its name, its id or the path of its .msc file.
@@ -67,6 +95,7 @@ func (m *MiniZinc) Solver(ctx context.Context, id string) (Solver, error) {
 		ID, Name, Version string
 		Executable        json.RawMessage // a text, or a list with fixed arguments
 		StdFlags          []string
+		InputType         string
 		ExtraInfo         struct{ Executable, Mznlib string }
 	}
 	if err := json.Unmarshal(text, &config); err != nil {
@@ -88,7 +117,10 @@ func (m *MiniZinc) Solver(ctx context.Context, id string) (Solver, error) {
 			return Solver{}, err
 		}
 	}
-	solver.Library = Library{[]string{"--solver", id}, digest.Of(m.version, config.ID, files)}
+	solver.Library = Library{args: []string{"--solver", id}, Digest: digest.Of(m.version, config.ID, files)}
+	if config.InputType == "JSON" {
+		solver.Library = solver.Library.AsJSON()
+	}
 	return solver, nil
 }
 
@@ -102,7 +134,7 @@ func (m *MiniZinc) Builtin(name string) (Library, error) {
 	err := errors.Join(
 		replaceFile(config, text),
 		replaceFile(filepath.Join(dir, "nosets", "redefinitions.mzn"), `include "nosets.mzn";`))
-	return Library{[]string{"--solver", config}, digest.Of(m.version, text)}, err
+	return Library{args: []string{"--solver", config}, Digest: digest.Of(m.version, text)}, err
 }
 
 // replaceFile writes a file at once, since other campaigns may be reading it.
@@ -131,8 +163,11 @@ func create(path string, write func(draft string) error) error {
 }
 
 // Flatten returns the path of the instance's FlatZinc, which it makes only once.
-func (m *MiniZinc) Flatten(ctx context.Context, instance Instance, library Library) (string, error) {
+func (m *MiniZinc) Flatten(ctx context.Context, instance Instance, library Library, limits process.Limits) (string, error) {
 	path := filepath.Join(m.cache, "flatzinc", digest.Of(instance.source, library.Digest)+".fzn")
+	if library.JSON {
+		path += ".json"
+	}
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
@@ -145,7 +180,7 @@ func (m *MiniZinc) Flatten(ctx context.Context, instance Instance, library Libra
 			}
 			args = append(args, file)
 		}
-		if _, err := m.run(ctx, args...); err != nil {
+		if err := m.compile(ctx, args, limits); err != nil {
 			return err
 		}
 		// MiniZinc does not notice a full disk, and the cache must not keep what it left.
@@ -157,4 +192,17 @@ func (m *MiniZinc) Flatten(ctx context.Context, instance Instance, library Libra
 		}
 		return nil
 	})
+}
+
+func (m *MiniZinc) compile(ctx context.Context, args []string, limits process.Limits) error {
+	outcome, err := process.Run(ctx, append([]string{m.path}, args...), limits, io.Discard)
+	switch {
+	case err != nil || outcome.Ending == process.Exited:
+		return err
+	case outcome.Ending == process.OutOfTime:
+		return fmt.Errorf("flattening took more than %v: raise --flatten-time", limits.Time)
+	case outcome.Ending == process.OutOfMemory:
+		return fmt.Errorf("flattening took more than %d MiB: raise --flatten-memory", limits.MemoryMiB)
+	}
+	return fmt.Errorf("minizinc: %s", outcome.Detail)
 }

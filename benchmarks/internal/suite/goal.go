@@ -55,7 +55,7 @@ func readGoal(r io.Reader) (Goal, error) {
 		return Goal{}, err
 	}
 	text := bufio.NewReader(clean)
-	if start, _ := text.Peek(256); strings.HasPrefix(strings.TrimSpace(string(start)), "{") {
+	if isJSON(text) {
 		return readJSONGoal(text)
 	}
 	var end tail
@@ -68,6 +68,11 @@ func readGoal(r io.Reader) (Goal, error) {
 		return Goal{}, errors.New("the file does not end in a solve item, so it is not FlatZinc")
 	}
 	return goalOf(match[1], match[2]), nil
+}
+
+func isJSON(text *bufio.Reader) bool {
+	start, _ := text.Peek(256)
+	return strings.HasPrefix(strings.TrimSpace(string(start)), "{")
 }
 
 func readJSONGoal(r io.Reader) (Goal, error) {

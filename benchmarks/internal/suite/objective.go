@@ -3,15 +3,20 @@ package suite
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/portfolio/benchmarks/internal/digest"
+	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/internal/textfile"
 )
 
@@ -31,6 +36,9 @@ func ShowObjective(path string, goal Goal, cache string) (string, error) {
 		return "", err
 	}
 	shown := filepath.Join(cache, "shown", content+".fzn")
+	if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".json") {
+		shown += ".json" // by which some solvers know the format
+	}
 	if _, err := os.Stat(shown); err == nil {
 		return shown, nil
 	}
@@ -56,8 +64,12 @@ func copyShowing(out io.Writer, path, variable string) (hidden bool, err error) 
 	if err != nil {
 		return false, err
 	}
+	lines := bufio.NewReader(text)
+	if isJSON(lines) {
+		return copyJSONShowing(out, lines, variable)
+	}
 	declaration := regexp.MustCompile(`^\s*var\b[^:;]*:\s*` + regexp.QuoteMeta(variable) + `\b([^;]*);`)
-	for lines, name := bufio.NewReader(text), []byte(variable); ; {
+	for name := []byte(variable); ; {
 		line, err := lines.ReadBytes('\n')
 		if bytes.Contains(line, name) && !bytes.HasPrefix(line, []byte("constraint")) {
 			if at := declaration.FindSubmatchIndex(line); at != nil && !bytes.Contains(line[at[2]:at[3]], []byte("output_var")) {
@@ -73,4 +85,33 @@ func copyShowing(out io.Writer, path, variable string) (hidden bool, err error) 
 			return false, err
 		}
 	}
+}
+
+// copyJSONShowing keeps the order of the sections, on which readers rely.
+func copyJSONShowing(out io.Writer, text io.Reader, variable string) (hidden bool, err error) {
+	if _, isConstant := results.ParseValue(variable); isConstant {
+		return false, nil
+	}
+	decoder, separator := json.NewDecoder(text), "{"
+	if _, err := decoder.Token(); err != nil {
+		return false, err
+	}
+	for decoder.More() {
+		var section json.RawMessage
+		key, err := decoder.Token()
+		if err := cmp.Or(err, decoder.Decode(&section)); err != nil {
+			return false, err
+		}
+		var names []string
+		if key == "output" && json.Unmarshal(section, &names) == nil && !slices.Contains(names, variable) {
+			hidden = true
+			section, _ = json.Marshal(append(names, variable)) // texts always encode
+		}
+		if _, err := fmt.Fprintf(out, "%s\n%q: %s", separator, key, section); err != nil {
+			return false, err
+		}
+		separator = ","
+	}
+	_, err = io.WriteString(out, "\n}\n")
+	return hidden, err
 }

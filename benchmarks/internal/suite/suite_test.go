@@ -1,7 +1,9 @@
 package suite
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -23,7 +25,7 @@ func within(t *testing.T, files map[string]string) {
 	}
 }
 
-func find(args ...string) ([]Instance, error) { return Find(args, regexp.MustCompile("")) }
+func find(args ...string) ([]Instance, error) { return Find(args, regexp.MustCompile(""), io.Discard) }
 
 func describe(t *testing.T, args ...string) (lines []string) {
 	instances, err := find(args...)
@@ -59,6 +61,37 @@ func TestFind(t *testing.T) {
 	require.NoError(t, os.WriteFile("m/tsp/part.mzn", []byte("% edited"), 0o666))
 	after, _ := find("m/tsp/tsp.mzn")
 	assert.NotEqual(t, before[0].Digest, after[0].Digest, "an included file is part of the instance")
+}
+
+func TestLayoutsPairUp(t *testing.T) {
+	const a, b = "int: n;", "int: k;"
+	for _, tc := range []struct {
+		files      map[string]string
+		want, note string
+	}{
+		{files: map[string]string{"models/a.mzn": a, "models/b.mzn": a, "data/a/1.dzn": "n=1;", "data/B/x/2.dzn": "n=2;"}, want: "a:1 b:2"},
+		{files: map[string]string{"models/a/m.mzn": a, "models/b/m.mzn": a, "data/b/1.dzn": "n=1;"}, want: "m m:1"},
+		{files: map[string]string{"a.mzn": a, "b.mzn": a, "a/1.dzn": "n=1;", "data/b/2.dzn": "n=1;"}, want: "a:1 b:2"},
+		{files: map[string]string{"models/a.mzn": a, "data/x/1.dzn": "n=1;", "data/y/1.dzn": "n=2;"}, want: "a:1 a:1"},
+		{files: map[string]string{"models/a.mzn": a, "models/b.mzn": b, "data/1.dzn": "% n=1\nk=1;", "data/2.json": `{"n": 1}`}, want: "a:2 b:1"},
+		{files: map[string]string{"a.mzn": a, "ab.mzn": a, "a_1.dzn": "n=1;", "ab2.dzn": "n=1;"}, want: "a:a_1 ab:ab2"},
+		{map[string]string{"a.mzn": a, "a_alt.mzn": a, "a1.dzn": "n=1;"}, "a:a1 a_alt:a1", `ambiguous.*a1\.dzn`},
+		{map[string]string{"a/a.mzn": a, "a/1.dzn": "n=1;", "c/2.dzn": "z=1;"}, "a:1", `left out.*2\.dzn`},
+		{map[string]string{"a.mzn": a, "1.dzn": "n=1;", "about.json": `{"author": ""}`, "a.mzc.mzn": a}, "a:1", `(?s)a\.mzc\.mzn.*about\.json`},
+	} {
+		within(t, tc.files)
+		var log strings.Builder
+		instances, err := Find([]string{"."}, regexp.MustCompile(""), &log)
+		require.NoError(t, err, tc.files)
+		var pairs []string
+		for _, i := range instances {
+			if pairs = append(pairs, stem(i.Files[0])); len(i.Files) > 1 {
+				pairs[len(pairs)-1] += ":" + stem(i.Files[1])
+			}
+		}
+		assert.Equal(t, tc.want, strings.Join(pairs, " "), tc.files)
+		assert.Regexp(t, cmp.Or(tc.note, "^$"), log.String(), tc.files)
+	}
 }
 
 const cleanTable = "name\tmodel\tdata\tsense\tknown\tobjective\n" +
@@ -140,4 +173,13 @@ func TestShowObjective(t *testing.T) {
 	require.NoError(t, err)
 	text, _ := os.ReadFile(path)
 	assert.Equal(t, fmt.Sprintf(model, " :: output_var"), string(text))
+}
+
+func TestShowObjectiveOfJSON(t *testing.T) {
+	within(t, map[string]string{"a.fzn.json": `{"variables": {"x": {}}, "output": ["y"], "solve": {"method": "minimize", "objective": "x"}}`})
+	path, err := ShowObjective("a.fzn.json", Goal{results.Minimise, "x"}, "cache")
+	require.NoError(t, err)
+	text, _ := os.ReadFile(path)
+	assert.True(t, strings.HasSuffix(path, ".fzn.json"))
+	assert.Equal(t, `{"variables":{"x":{}},"output":["y","x"],"solve":{"method":"minimize","objective":"x"}}`, strings.Join(strings.Fields(string(text)), ""))
 }

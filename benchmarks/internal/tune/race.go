@@ -32,13 +32,20 @@ type contender struct {
 	runs   []*results.Run
 }
 
-// changes counts the options that the contender sets, beyond those of its named strategies.
-func (c *contender) changes() int {
-	n := len(options.Edits(c.Config).List())
-	for _, s := range c.Strategies {
-		n += strings.Count(s.String(), ":")
+// settings returns what a portfolio sets beyond its named strategies, each as "name=value".
+func settings(p strategies.Portfolio) (all []string) {
+	for _, edit := range options.Edits(p.Config).List() {
+		all = append(all, edit.Name+"="+edit.Value)
 	}
-	return n
+	for _, s := range p.Strategies {
+		all = append(all, strings.Split(s.String(), ":")[1:]...)
+	}
+	return all
+}
+
+// changes counts a contender's settings that the search has made.
+func (t *track) changes(c *contender) int {
+	return len(slices.DeleteFunc(settings(c.Portfolio), func(setting string) bool { return slices.Contains(t.given, setting) }))
 }
 
 // track is a series of cases: the training instances over and over, with new seeds.
@@ -46,21 +53,34 @@ type track struct {
 	*tuner
 	threads   int
 	firstSeed uint64
-	until     time.Duration // the point of the budget at which it closes
-	keep      int           // the least number that a race leaves
-	together  bool          // whether those will run side by side, and should complement each other
-	entered   map[string]*contender
-	runs      [][]*results.Run // every run on each case
+	until     time.Duration         // the point of the budget at which it closes
+	keep      int                   // the least number that a race leaves
+	together  bool                  // whether those will run side by side, and should complement each other
+	pacer     *contender            // runs each case first and so caps the others' times, without being in the race
+	entered   map[string]*contender // by effect
+	runs      [][]*results.Run      // every run on each case
+	begun     bool
 }
 
 // enter returns the contender for a portfolio, and whether it is new.
 func (t *track) enter(p strategies.Portfolio) (*contender, bool) {
 	config := t.configOf(p, t.threads)
-	if c := t.entered[config.Name]; c != nil {
+	effect := config.Effect()
+	if c := t.entered[effect]; c != nil {
 		return c, false
 	}
-	t.entered[config.Name] = &contender{Portfolio: p, config: config}
-	return t.entered[config.Name], true
+	t.entered[effect] = &contender{Portfolio: p, config: config}
+	return t.entered[effect], true
+}
+
+// fieldOf enters the portfolios, of which those with one effect count once.
+func (t *track) fieldOf(portfolios []strategies.Portfolio) (field []*contender) {
+	for _, p := range portfolios {
+		if c, isNew := t.enter(p); isNew {
+			field = append(field, c)
+		}
+	}
+	return field
 }
 
 // race runs a field on up to length cases, and drops its worse half after 2, 4,
@@ -68,6 +88,11 @@ func (t *track) enter(p strategies.Portfolio) (*contender, bool) {
 func (t *track) race(ctx context.Context, field []*contender, length int) ([]*contender, int, error) {
 	seen := 0
 	for rung := 2; seen < length; {
+		if t.pacer != nil && t.affordable([]*contender{t.pacer}, seen, min(rung, length)) == min(rung, length) {
+			if err := t.advance(ctx, []*contender{t.pacer}, min(rung, length)); err != nil {
+				return nil, 0, err
+			}
+		}
 		next := t.affordable(field, seen, min(rung, length))
 		if next == seen {
 			break
@@ -79,6 +104,7 @@ func (t *track) race(ctx context.Context, field []*contender, length int) ([]*co
 		if err := t.advance(ctx, field, next); err != nil {
 			return nil, 0, err
 		}
+		t.begun = true
 		if seen, field = next, t.rank(field, next); len(field) == 0 {
 			return nil, 0, campaign.Verdict(t.all)
 		}
@@ -99,7 +125,7 @@ func (t *track) affordable(field []*contender, from, goal int) int {
 				expected += t.limit(at) / 2 * time.Duration(t.threads) / time.Duration(t.Cores)
 			}
 		}
-		if expected > t.until && (at > 0 || len(t.runs) > 0) {
+		if expected > t.until && (at > 0 || t.begun) {
 			return at
 		}
 	}
@@ -111,7 +137,8 @@ func (t *track) limit(at int) time.Duration {
 	if at < len(t.runs) {
 		for _, run := range t.runs[at] {
 			if run.Status.Finished() && !t.faulty[run.Config.Name] {
-				limit = min(limit, time.Duration(capFactor*run.Seconds*float64(time.Second))+capSlack)
+				alone := run.Seconds * float64(max(1, run.Config.Threads/t.threads)) // the pacer may have more threads
+				limit = min(limit, time.Duration(capFactor*alone*float64(time.Second))+capSlack)
 			}
 		}
 	}
@@ -144,7 +171,7 @@ func (t *track) advance(ctx context.Context, field []*contender, n int) error {
 // cases. An unfinished run costs twice its limit, and up to four times that
 // the further it is from the best objective.
 func (t *track) costs(c *contender, n int) []float64 {
-	costs, handicap := make([]float64, n), changeCost*float64(c.changes())
+	costs, handicap := make([]float64, n), changeCost*float64(t.changes(c))
 	for at, run := range c.runs[:n] {
 		seconds := run.Seconds
 		if !run.Status.Finished() {

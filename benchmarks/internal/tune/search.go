@@ -1,14 +1,81 @@
 package tune
 
 import (
+	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 
+	"example.com/portfolio/benchmarks/internal/campaign"
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/spelling"
 	"example.com/portfolio/strategies"
 )
+
+// Space is what a tuning may change. The zero value is everything, from the default.
+type Space struct {
+	Start strategies.Portfolio
+	Fixed options.Edits // for every worker of every run
+	// Searched holds options, groups of them, and "strategies" for the choice of
+	// workers. If it is empty, all of those are.
+	Searched []string
+}
+
+const workersName = "strategies"
+
+// Check says why there is nothing to search.
+func (s Space) Check() error {
+	known := []string{workersName}
+	for _, o := range options.Table() {
+		known = append(known, o.Name, o.Group)
+	}
+	for _, name := range s.Searched {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("%q is neither an option nor a group of them%s; \"portfolio strategies\" lists both", name, spelling.Hint(name, known))
+		}
+		if s.Fixed.Has(name) {
+			return fmt.Errorf("%s cannot be both fixed and searched", name)
+		}
+	}
+	if !s.picksWorkers() && !slices.ContainsFunc(options.Table(), s.searches) {
+		return errors.New("every option that it names is fixed")
+	}
+	return nil
+}
+
+func (s Space) picksWorkers() bool {
+	return len(s.Searched) == 0 || slices.Contains(s.Searched, workersName)
+}
+
+func (s Space) searches(o options.Option) bool {
+	return !s.Fixed.Has(o.Name) && (len(s.Searched) == 0 || slices.Contains(s.Searched, o.Name) || slices.Contains(s.Searched, o.Group))
+}
+
+// fix lays the fixed options over a portfolio, and over its workers' own.
+func (s Space) fix(p strategies.Portfolio) strategies.Portfolio {
+	p.Config, p.Strategies = core.Config(options.Edits(p.Config).Then(s.Fixed)), slices.Clone(p.Strategies)
+	for i, worker := range p.Strategies {
+		parts := slices.DeleteFunc(strings.Split(worker.String(), ":"), func(part string) bool {
+			name, _, isOverride := strings.Cut(part, "=")
+			return isOverride && s.Fixed.Has(name)
+		})
+		p.Strategies[i], _ = strategies.Parse(strings.Join(parts, ":")) // what is left of a valid one
+	}
+	return p
+}
+
+// Default is the default portfolio under the fixed options.
+func (s Space) Default() strategies.Portfolio { return s.fix(strategies.Portfolio{}) }
+
+// team returns the starting portfolio with other workers.
+func (s Space) team(workers ...strategies.Strategy) strategies.Portfolio {
+	p := s.Start
+	p.Strategies = workers
+	return s.fix(p)
+}
 
 // starters returns the workers that the search begins with: each named strategy,
 // and those that follow the model's search also without it.
@@ -24,6 +91,12 @@ func starters() (workers []strategies.Strategy) {
 	return workers
 }
 
+// helpers returns the starters of another method than plain descent. Alone they
+// may lose every race, and yet speed a team.
+func helpers() []strategies.Strategy {
+	return slices.DeleteFunc(starters(), func(s strategies.Strategy) bool { return optionsOf(s, core.Config{}).Method == options.Descent })
+}
+
 func optionsOf(s strategies.Strategy, common core.Config) options.Options {
 	return options.Edits(s.Config(common)).Options()
 }
@@ -33,33 +106,82 @@ func pick[T any](list []T, rng *rand.Rand) T { return list[rng.IntN(len(list))] 
 // ofWholeRun reports whether only a run of the whole portfolio can judge the option.
 func ofWholeRun(o options.Option) bool { return o.WholeRun || o.Group == "sharing" }
 
-// mutateWorker changes one or a few of the options that matter to a lone worker.
-func mutateWorker(s strategies.Strategy, common core.Config, rng *rand.Rand) strategies.Strategy {
-	for more := true; more; more = rng.IntN(2) == 0 {
-		opts := optionsOf(s, common)
-		o := pick(slices.DeleteFunc(slices.Clone(options.Table()), func(o options.Option) bool {
-			return ofWholeRun(o) || o.Group == "linear" && !opts.KeepsRows() && o.Name != "learn-rows"
-		}), rng)
-		s, _ = s.With(o.Name, otherValue(o, &opts, rng)) // a valid value, for one worker
+// pickOption returns a searched option that is wanted, if there is one.
+func (t *tuner) pickOption(wanted func(options.Option) bool) (options.Option, bool) {
+	open := slices.DeleteFunc(slices.Clone(options.Table()), func(o options.Option) bool { return !t.searches(o) || !wanted(o) })
+	if len(open) == 0 {
+		return options.Option{}, false
+	}
+	return pick(open, t.rng), true
+}
+
+// mutateWorker changes one or a few of the options that matter to a worker.
+func (t *tuner) mutateWorker(s strategies.Strategy, common core.Config, company bool) strategies.Strategy {
+	for more := true; more; more = t.rng.IntN(2) == 0 {
+		opts := t.Base.WorkerOptions(s, common)
+		if o, ok := t.pickOption(func(o options.Option) bool { return !o.WholeRun && campaign.Matters(o, &opts, company) }); ok {
+			s, _ = s.With(o.Name, otherValue(o, &opts, t.rng)) // a valid value, for one worker
+		}
 	}
 	return s
 }
 
-// mutatePortfolio replaces a worker by one of the spares, or changes an option of the whole run.
-func mutatePortfolio(p strategies.Portfolio, spares []strategies.Strategy, rng *rand.Rand) strategies.Portfolio {
-	p.Strategies = slices.Clone(p.Strategies)
-	worker := &p.Strategies[rng.IntN(len(p.Strategies))]
-	switch rng.IntN(3) {
-	case 0:
-		*worker = pick(spares, rng)
-	case 1:
-		*worker = mutateWorker(*worker, p.Config, rng)
+// maxExtraWorkers is how many more than the default's a portfolio may grow to.
+const maxExtraWorkers = 2
+
+// mutatePortfolio changes an option for all or one worker, or replaces, adds or
+// drops a worker. The change may have no effect.
+func (t *tuner) mutatePortfolio(p strategies.Portfolio, spares []strategies.Strategy) strategies.Portfolio {
+	workers := slices.Clone(p.Strategies)
+	if len(workers) == 0 {
+		workers = t.defaultWorkers()
+	}
+	moves, at, company := 2, t.rng.IntN(len(workers)), t.Threads > 1 || len(workers) > 1
+	if t.picksWorkers() {
+		moves = 5
+	}
+	switch move := t.rng.IntN(moves); {
+	case move == 0:
+		return t.mutateCommon(p, workers, company)
+	case move == 1:
+		mutated := t.mutateWorker(workers[at], p.Config, company)
+		if mutated.String() == workers[at].String() {
+			return p
+		}
+		workers[at] = mutated
+	case move == 2 && len(workers) > 1:
+		workers = slices.Delete(workers, at, at+1)
+	case move == 3 && len(workers) < len(t.defaultWorkers())+maxExtraWorkers:
+		workers = append(workers, pick(spares, t.rng))
 	default:
-		o := pick(slices.DeleteFunc(slices.Clone(options.Table()), func(o options.Option) bool { return !ofWholeRun(o) }), rng)
-		opts := options.Edits(p.Config).Options()
-		_ = p.Config.Set(o.Name, otherValue(o, &opts, rng)) // a valid value
+		workers[at] = pick(spares, t.rng)
+	}
+	p.Strategies = workers
+	return t.fix(p)
+}
+
+// mutateCommon changes an option of the whole run, or any that the user has named.
+func (t *tuner) mutateCommon(p strategies.Portfolio, workers []strategies.Strategy, company bool) strategies.Portfolio {
+	var held []*options.Options
+	for _, s := range workers {
+		held = append(held, new(t.Base.WorkerOptions(s, p.Config)))
+	}
+	o, ok := t.pickOption(func(o options.Option) bool {
+		return (ofWholeRun(o) || len(t.Searched) > 0) && slices.ContainsFunc(held, func(opts *options.Options) bool { return campaign.Matters(o, opts, company) })
+	})
+	if opts := options.Edits(p.Config).Options(); ok {
+		_ = p.Config.Set(o.Name, otherValue(o, &opts, t.rng)) // a valid value
 	}
 	return p
+}
+
+// defaultWorkers returns the default's workers, without those that need an objective if none was seen.
+func (t *tuner) defaultWorkers() []strategies.Strategy {
+	workers := campaign.DefaultWorkers(t.Threads, t.Base.IsFree())
+	if t.optimises {
+		return workers
+	}
+	return slices.DeleteFunc(workers, func(s strategies.Strategy) bool { return optionsOf(s, core.Config{}).Method != options.Descent })
 }
 
 // otherValue returns a value that opts does not have, if it soon finds one. Half

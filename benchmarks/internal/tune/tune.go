@@ -2,7 +2,8 @@
 //
 // It races lone workers and their mutations, picks a team of them that
 // complement each other, races whole portfolios with sharing, and last compares
-// the winner with the default on instances that it held out. Every choice follows
+// the winner with the default on instances that it held out. The default takes
+// part in both races, so that what loses to it is soon stopped. Every choice follows
 // from the seed and the recorded runs, and the budget is charged from those
 // records: so a second start replays the first, and goes on from where it ended.
 package tune
@@ -11,6 +12,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -20,13 +22,15 @@ import (
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/suite"
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/sharing"
 	"example.com/portfolio/strategies"
 )
 
-// The names of the two configurations that meet on the held-out instances.
+// The names of the configurations that meet on the held-out instances.
 const (
 	DefaultName = "default"
 	TunedName   = "tuned"
+	StartName   = "start"
 )
 
 const (
@@ -43,6 +47,7 @@ type Runner func(context.Context, []campaign.Trial) ([]*results.Run, error)
 
 // Settings describe one tuning.
 type Settings struct {
+	Space
 	Base            campaign.Config // the binary, library and search of every run
 	Threads         int
 	Cores           int // that runs share, for the budget
@@ -55,17 +60,19 @@ type Settings struct {
 
 // Outcome is what tuning found.
 type Outcome struct {
-	Portfolio strategies.Portfolio
-	HeldOut   []*results.Run // of DefaultName and TunedName
-	Untried   int            // held-out instances that the budget did not reach
+	Finalists map[string]strategies.Portfolio // by name; StartName is there if it is not the default
+	HeldOut   []*results.Run                  // of the finalists
+	Untried   int                             // held-out instances that the budget did not reach
 	All       []*results.Run
 }
 
 type tuner struct {
 	Settings
-	runner   Runner
-	rng      *rand.Rand
-	training []suite.Instance
+	runner    Runner
+	rng       *rand.Rand
+	training  []suite.Instance
+	given     []string // the settings that the search began with
+	optimises bool     // whether any run had an objective
 
 	spent  time.Duration
 	all    []*results.Run
@@ -74,16 +81,17 @@ type tuner struct {
 }
 
 // Tune returns the best portfolio that it finds within the budget.
-func Tune(ctx context.Context, runner Runner, instances []suite.Instance, settings Settings) (Outcome, error) {
+func Tune(ctx context.Context, runner Runner, instances []suite.Instance, s Settings) (Outcome, error) {
 	t := &tuner{
-		Settings: settings, runner: runner, rng: rand.New(rand.NewPCG(settings.Seed, 0)),
+		Settings: s, runner: runner, rng: rand.New(rand.NewPCG(s.Seed, 0)),
 		runsOf: map[string][]*results.Run{}, faulty: map[string]bool{},
 	}
-	training, heldOut, whole, err := split(instances, settings.HoldOutProblems, t.rng)
+	training, heldOut, whole, err := split(instances, s.HoldOutProblems, t.rng)
 	if err != nil {
 		return Outcome{}, err
 	}
-	t.training = training
+	t.training, t.Start = training, t.fix(t.Start)
+	t.given = append(settings(t.Start), settings(strategies.Portfolio{Strategies: campaign.DefaultWorkers(t.Threads, t.Base.IsFree())})...)
 	t.logf("Tuning on %d instances, for up to %v each; holding out %d, %s.", len(training), t.TimeLimit, len(heldOut),
 		map[bool]string{true: "which are whole problems", false: "a part of each problem"}[whole])
 	workers, err := t.raceWorkers(ctx)
@@ -109,6 +117,9 @@ func (t *tuner) configOf(p strategies.Portfolio, threads int) campaign.Config {
 	for _, edit := range options.Edits(p.Config).List() {
 		words = append(words, edit.Name+"="+edit.Value)
 	}
+	if p.Share != (sharing.Policy{}) {
+		words = append(words, "share="+p.Share.String())
+	}
 	config.Name = strings.Join(words, " ")
 	return config
 }
@@ -128,6 +139,7 @@ func (t *tuner) run(ctx context.Context, trials []campaign.Trial) ([]*results.Ru
 		if run.Status == results.NotFlattened {
 			return nil, campaign.Verdict([]*results.Run{run})
 		}
+		t.optimises = t.optimises || run.Instance.Sense.Optimises()
 		took := time.Duration(run.Seconds*float64(time.Second)) + runOverhead
 		work, longest = work+took*time.Duration(run.Config.Threads), max(longest, took)
 		t.runsOf[run.Instance.Name], touched = append(t.runsOf[run.Instance.Name], run), append(touched, run.Instance.Name)
@@ -179,22 +191,20 @@ func (t *tuner) newTrack(threads, untilPercent, keep int, firstSeed uint64) *tra
 	return &track{tuner: t, threads: threads, until: until, keep: keep, firstSeed: firstSeed, entered: map[string]*contender{}}
 }
 
-func alone(s strategies.Strategy) strategies.Portfolio {
-	return strategies.Portfolio{Strategies: []strategies.Strategy{s}}
-}
-
 // raceWorkers returns good workers. The first Threads of them complement each other.
 func (t *tuner) raceWorkers(ctx context.Context) ([]strategies.Strategy, error) {
-	track := t.newTrack(1, workersUntil, t.Threads+1, t.Seed)
-	track.together = true
-	var field []*contender
-	for _, s := range starters() {
-		c, _ := track.enter(alone(s))
-		field = append(field, c)
+	if !t.picksWorkers() {
+		return nil, nil
 	}
-	survivors, err := track.evolve(ctx, field, newWorkers, func(parents []*contender) strategies.Portfolio {
+	track := t.newTrack(1, workersUntil, t.Threads+1, t.Seed)
+	track.together, track.pacer = true, &contender{config: t.configOf(t.Default(), t.Threads)}
+	var loners []strategies.Portfolio
+	for _, s := range slices.Concat(t.Start.Strategies, starters()) {
+		loners = append(loners, t.team(s))
+	}
+	survivors, err := track.evolve(ctx, track.fieldOf(loners), newWorkers, func(parents []*contender) strategies.Portfolio {
 		parent := pick(parents, t.rng)
-		return alone(mutateWorker(parent.Strategies[0], parent.Config, t.rng))
+		return t.team(t.mutateWorker(parent.Strategies[0], parent.Config, false))
 	})
 	var workers []strategies.Strategy
 	for _, c := range survivors {
@@ -203,46 +213,60 @@ func (t *tuner) raceWorkers(ctx context.Context) ([]strategies.Strategy, error) 
 	return workers, err
 }
 
-// racePortfolios judges teams by real parallel runs, with sharing and new seeds.
+// racePortfolios judges teams by real parallel runs, with sharing and new seeds. The
+// default is among them, and if it leads, the search goes on from it.
 func (t *tuner) racePortfolios(ctx context.Context, workers []strategies.Strategy) (strategies.Portfolio, error) {
 	const otherSeeds = 1000
 	track := t.newTrack(t.Threads, portfoliosUntil, 2, t.Seed+otherSeeds)
-	team := workers[:min(len(workers), t.Threads)]
-	// Alone, a search of neighbourhoods proves nothing; in a team it may speed the proof.
-	improver, _ := strategies.Parse("lns")
-	teams := [][]strategies.Strategy{team, team[:1], nil}
-	if t.Threads > 1 && slices.ContainsFunc(t.all, func(run *results.Run) bool { return run.Objective != nil }) {
-		teams = append(teams, append(slices.Clone(team[:min(len(team), t.Threads-1)]), improver))
-	}
-	var field []*contender
-	for _, members := range teams {
-		if c, isNew := track.enter(strategies.Portfolio{Strategies: members}); isNew {
-			field = append(field, c)
+	teams := []strategies.Portfolio{t.Start}
+	if len(workers) > 0 {
+		team := workers[:min(len(workers), t.Threads)]
+		teams = append(teams, t.Default(), t.team(team...), t.team(team[0]), t.team(slices.Insert(t.defaultWorkers(), 0, team[0])...))
+		if improver, _ := strategies.Parse("lns"); t.optimises {
+			teams = append(teams, t.team(append(slices.Clone(team[:min(len(team), max(1, t.Threads-1))]), improver)...))
 		}
 	}
-	// The default sets the pace, but is no result: the best of the others goes to the test.
-	own := func(contenders []*contender) []*contender {
-		return append(slices.DeleteFunc(slices.Clone(contenders), func(c *contender) bool { return len(c.Strategies) == 0 }), field[0])
+	spares := workers
+	if t.optimises {
+		spares = slices.Concat(slices.Repeat(workers, 3), helpers())
 	}
-	survivors, err := track.evolve(ctx, field, newPortfolios, func(parents []*contender) strategies.Portfolio {
-		return mutatePortfolio(own(parents)[0].Portfolio, workers, t.rng)
+	survivors, err := track.evolve(ctx, track.fieldOf(teams), newPortfolios, func(parents []*contender) strategies.Portfolio {
+		return t.mutatePortfolio(parents[0].Portfolio, spares)
 	})
-	return own(survivors)[0].Portfolio, err
+	if err != nil {
+		return strategies.Portfolio{}, err
+	}
+	// The default has its place in the test already.
+	if i := slices.IndexFunc(survivors, func(c *contender) bool { return !t.same(c.Portfolio, t.Default()) }); i >= 0 {
+		return survivors[i].Portfolio, nil
+	}
+	return t.Default(), nil
 }
 
-// test runs the winner and the default on as many held-out instances as the
-// budget allows, and then on them again with up to two more seeds.
+func (t *tuner) same(p, q strategies.Portfolio) bool {
+	return t.configOf(p, t.Threads).Effect() == t.configOf(q, t.Threads).Effect()
+}
+
+// test runs the finalists on as many held-out instances as the budget allows,
+// and then on them again with up to two more seeds.
 func (t *tuner) test(ctx context.Context, best strategies.Portfolio, heldOut []suite.Instance) (Outcome, error) {
 	const maxSeeds = 3
-	baseline, tuned := t.configOf(strategies.Portfolio{}, t.Threads), t.configOf(best, t.Threads)
-	t.logf("Testing %s against the default.", tuned.Name)
-	baseline.Name, tuned.Name = DefaultName, TunedName
-	outcome, pair := Outcome{Portfolio: best}, 2*t.TimeLimit*time.Duration(t.Threads)/time.Duration(t.Cores)
-	done := 0
-	for done < maxSeeds*len(heldOut) && (done == 0 || t.spent+pair/2 <= t.Budget) {
+	t.logf("Testing %s against the default.", t.configOf(best, t.Threads).Name)
+	outcome := Outcome{Finalists: map[string]strategies.Portfolio{DefaultName: t.Default(), TunedName: best}}
+	if !t.same(t.Start, t.Default()) {
+		outcome.Finalists[StartName] = t.Start
+	}
+	var configs []campaign.Config
+	for _, name := range slices.Sorted(maps.Keys(outcome.Finalists)) {
+		config := t.configOf(outcome.Finalists[name], t.Threads)
+		config.Name = name
+		configs = append(configs, config)
+	}
+	done, oneCase := 0, t.TimeLimit*time.Duration(len(configs)*t.Threads)/time.Duration(t.Cores)
+	for done < maxSeeds*len(heldOut) && (done == 0 || t.spent+oneCase/2 <= t.Budget) {
 		var trials []campaign.Trial
-		for range min(max(1, int((t.Budget-t.spent)/max(pair, 1))), maxSeeds*len(heldOut)-done) {
-			for _, config := range []campaign.Config{baseline, tuned} {
+		for range min(max(1, int((t.Budget-t.spent)/max(oneCase, 1))), maxSeeds*len(heldOut)-done) {
+			for _, config := range configs {
 				seed := t.Seed + uint64(done/len(heldOut))
 				trials = append(trials, campaign.Trial{Instance: heldOut[done%len(heldOut)], Config: config, Seed: seed, TimeLimit: t.TimeLimit})
 			}

@@ -16,7 +16,6 @@ import (
 	"example.com/portfolio/benchmarks/internal/campaign"
 	"example.com/portfolio/benchmarks/internal/results"
 	"example.com/portfolio/benchmarks/internal/suite"
-	"example.com/portfolio/core"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/strategies"
 )
@@ -65,7 +64,7 @@ func TestAChangedOptionMustPayMoreThanNoise(t *testing.T) {
 	for text, seconds := range map[string]float64{"lcg": 1, "lcg:minimise=false": 0.99, "llg:slack-limit=1": 0.9} {
 		s, err := strategies.Parse(text)
 		require.NoError(t, err)
-		c, _ := track.enter(alone(s))
+		c, _ := track.enter(track.team(s))
 		c.runs, field = []*results.Run{{Status: results.Optimal, Seconds: seconds}}, append(field, c)
 	}
 	var order []string
@@ -119,7 +118,7 @@ func TestTuneFindsAComplementaryTeamWithinItsBudget(t *testing.T) {
 	heldOut := map[string]bool{}
 	for _, run := range outcome.HeldOut {
 		heldOut[run.Instance.Name] = true
-		assert.Equal(t, map[string]float64{DefaultName: 4, TunedName: 0.5}[run.Config.Name], run.Seconds, outcome.Portfolio.Strategies)
+		assert.Equal(t, map[string]float64{DefaultName: 4, TunedName: 0.5}[run.Config.Name], run.Seconds, outcome.Finalists[TunedName].Strategies)
 	}
 	assert.Len(t, heldOut, 4)
 	spent, runsOf := 0.0, map[string]int{}
@@ -139,13 +138,74 @@ func TestTuneFindsAComplementaryTeamWithinItsBudget(t *testing.T) {
 	}), "a second start asks for the same runs")
 }
 
-func TestMutationsStayValid(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	p := strategies.Portfolio{Strategies: starters()[:2], Config: core.Config{}}
-	for range 300 {
-		p = mutatePortfolio(p, starters(), rng)
-		again, err := campaign.Default().WithPortfolio(p).Portfolio()
-		require.NoError(t, err)
-		require.Equal(t, fmt.Sprint(p.Strategies), fmt.Sprint(again.Strategies))
+func TestMutationsStayValidAndReachEveryOption(t *testing.T) {
+	tuner := &tuner{Settings: Settings{Base: campaign.Default(), Threads: 2}, rng: rand.New(rand.NewPCG(1, 2)), optimises: true}
+	reached := map[string]bool{}
+	for _, s := range starters() {
+		for range 150 {
+			p := tuner.mutatePortfolio(tuner.team(s), starters()[:1])
+			again, err := campaign.Default().WithPortfolio(p).Portfolio()
+			require.NoError(t, err)
+			require.Equal(t, fmt.Sprint(p.Strategies), fmt.Sprint(again.Strategies))
+			for _, setting := range append(settings(p), settings(tuner.team(tuner.mutateWorker(s, p.Config, true)))...) {
+				name, _, _ := strings.Cut(setting, "=")
+				reached[name] = true
+			}
+		}
 	}
+	for _, o := range options.Table() {
+		assert.True(t, reached[o.Name], o.Name)
+	}
+}
+
+func TestTheUserBoundsTheSearch(t *testing.T) {
+	workers, err := strategies.ParseList("llg:guided=true,quick")
+	require.NoError(t, err)
+	space := Space{Start: strategies.Portfolio{Strategies: workers}}
+	space.Fixed, _ = space.Fixed.With("guided", "false")
+	for _, space.Searched = range [][]string{{"minimise", "decay"}, nil} {
+		var w world
+		outcome, err := Tune(t.Context(), w.run, instancesOf(6, "a", "b"),
+			Settings{Space: space, Base: campaign.Default(), Threads: 2, Cores: 2, Budget: 10 * time.Minute, TimeLimit: 5 * time.Second, Log: io.Discard})
+		require.NoError(t, err)
+		assert.Contains(t, outcome.Finalists, StartName)
+		for _, trial := range w.trials {
+			p, _ := trial.Config.Portfolio()
+			require.Contains(t, settings(p), "guided=false")
+			require.NotContains(t, settings(p), "guided=true")
+			if space.Searched != nil && trial.Config.Name != DefaultName {
+				require.Regexp(t, `^\[llg(:\S+)? quick(:\S+)?\]$`, fmt.Sprint(p.Strategies))
+				require.Regexp(t, `^((guided|minimise|decay)=\w+ ?)+$`, strings.Join(settings(p), " "))
+			}
+		}
+		if space.Searched != nil {
+			assert.Contains(t, settings(outcome.Finalists[TunedName]), "minimise=false")
+		}
+	}
+}
+
+func TestTheDefaultSetsThePace(t *testing.T) {
+	var slowest time.Duration
+	_, err := Tune(t.Context(), func(_ context.Context, trials []campaign.Trial) (runs []*results.Run, _ error) {
+		for _, trial := range trials {
+			run := &results.Run{Instance: trial.Instance.Instance, Status: results.Unsatisfiable, Seconds: 0.1}
+			run.Config = results.Config{Name: trial.Config.Name, Threads: 1, TimeLimit: trial.TimeLimit.Seconds()}
+			if p, _ := trial.Config.Portfolio(); len(p.Strategies) > 0 {
+				run.Status, run.Seconds = results.Unknown, run.Config.TimeLimit
+				if trial.Config.Name != TunedName {
+					slowest = max(slowest, trial.TimeLimit)
+				}
+			}
+			runs = append(runs, run)
+		}
+		return runs, nil
+	}, instancesOf(6, "a"), Settings{Base: free(t), Threads: 1, Cores: 1, Budget: 5 * time.Minute, TimeLimit: 5 * time.Second, Log: io.Discard})
+	require.NoError(t, err)
+	assert.Equal(t, 400*time.Millisecond, slowest, "no contender spends the budget on a case that the default finds easy")
+}
+
+func free(t *testing.T) campaign.Config {
+	base, err := campaign.Default().With("free", "true")
+	require.NoError(t, err)
+	return base
 }
