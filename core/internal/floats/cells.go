@@ -43,21 +43,15 @@ func powerOfTen(v float64) *big.Rat {
 // addCells gives the integer model a relaxation of the system: every real solution, with each
 // column replaced by its cell, satisfies it. So what the engine proves is true of the system.
 func (t *translator) addCells() {
-	guess := t.guessMagnitude()
+	ranges := t.cellRanges()
 	for j, v := range t.System.Variables {
 		x := t.System.Box[j]
 		if v.IsInteger {
 			t.cells = append(t.cells, t.integerCell(t.owners[j], x))
 			continue
 		}
-		c := cell{isWide: true, openLow: x.Lo < -1e30, openHigh: x.Hi > 1e30}
-		if c.openLow {
-			x.Lo = min(x.Hi, 0) - guess
-		}
-		if c.openHigh {
-			x.Hi = max(x.Lo, 0) + guess
-		}
-		x = reals.Interval{Lo: max(x.Lo, -1e300), Hi: min(x.Hi, 1e300)}
+		c := cell{isWide: true, openLow: x.Lo < -far, openHigh: x.Hi > far}
+		x = ranges[j]
 		count := float64(cellsInRange)
 		if reals.Column(j) == t.System.Goal.Column {
 			count = cellsOfCost
@@ -81,20 +75,6 @@ func (t *translator) addCells() {
 	}
 }
 
-// guessMagnitude returns how far to cover a column that has no bound.
-func (t *translator) guessMagnitude() float64 {
-	largest := 1.0
-	for _, r := range t.System.Rows {
-		largest = max(largest, r.Bound.Magnitude())
-	}
-	for _, x := range t.System.Box {
-		if x.IsFinite() {
-			largest = max(largest, x.Magnitude())
-		}
-	}
-	return min(float64(largest*1024), 1e30)
-}
-
 func (t *translator) integerCell(x model.Var, bounds reals.Interval) cell {
 	end := func(v float64, none int64) int64 {
 		if math.Abs(v) > mostMagnitude {
@@ -116,10 +96,7 @@ func (t *translator) relax(r *reals.Row, sign int64) {
 	for i, u := range r.Terms {
 		c := t.cells[u.Column]
 		scales[i], xs[i] = product(product(u.Coef.Rat(), whole(sign)), c.size), c.x
-		switch rises := scales[i].Sign() > 0; {
-		case rises && c.openLow, !rises && c.openHigh && !t.isCovered(r, i, sign):
-			return
-		case !rises && c.isWide: // the column is below the start of the next cell
+		if scales[i].Sign() < 0 && c.isWide { // the column is below the start of the next cell
 			bound, strict = new(big.Rat).Sub(bound, scales[i]), true
 		}
 		mass += float64(reals.Around(scales[i]).Magnitude() * max(1, min(c.span.Magnitude(), mostMagnitude)))
@@ -151,7 +128,7 @@ func (t *translator) relax(r *reals.Row, sign int64) {
 	if strict && bound.IsInt() {
 		limit.Sub(limit, big.NewInt(1))
 	}
-	if limit.CmpAbs(big.NewInt(mostMagnitude)) > 0 {
+	if limit.CmpAbs(big.NewInt(mostMagnitude)) > 0 || !t.isCovered(r, coefs, limit.Int64()) {
 		return
 	}
 	g := always
@@ -161,16 +138,22 @@ func (t *translator) relax(r *reals.Row, sign int64) {
 	t.call(g, "int_lin_le", t.ints(coefs...), t.vars(xs...), t.ints(limit.Int64()))
 }
 
-// isCovered reports whether the row holds, whatever its other columns, once the i-th, which
-// has no upper bound and helps it, has reached its last cell.
-func (t *translator) isCovered(r *reals.Row, i int, sign int64) bool {
-	most := r.Bound.Neg()
-	for k, u := range r.Terms {
-		x, c := t.System.Box[u.Column], t.cells[u.Column]
-		if k == i {
-			x.Lo = reals.Point(c.span.Hi).Times(reals.Around(c.size)).Lo
-		}
-		most = most.Plus(u.Coef.Times(x))
+// isCovered reports whether a row on cells holds, whatever the others, while one that helps it is
+// in a last cell without an end. Only then may it ignore how far beyond that the column lies.
+func (t *translator) isCovered(r *reals.Row, coefs []int64, limit int64) bool {
+	term := func(i int) reals.Interval {
+		return t.cells[r.Terms[i].Column].span.Times(reals.Integers(coefs[i], coefs[i]))
 	}
-	return most.Times(reals.Point(float64(sign))).Hi < 0
+	most := reals.Point(0)
+	for i := range coefs {
+		most = most.Plus(reals.Point(term(i).Hi))
+	}
+	for i, coef := range coefs {
+		if c := t.cells[r.Terms[i].Column]; coef >= 0 && c.openLow || coef <= 0 && c.openHigh {
+			if !(most.Plus(reals.Point(-term(i).Hi)).Plus(reals.Point(term(i).Lo)).Hi <= reals.Integers(limit, limit).Lo) {
+				return false
+			}
+		}
+	}
+	return true
 }
