@@ -181,7 +181,7 @@ func (s *Search) better(point []float64, best float64, isExact bool) []float64 {
 		return nil
 	}
 	// A point that solves the rows exactly has only been rounded, and needs no more than the caller's check.
-	if tidied := s.tidy(point); !isExact && s.isSolution(tidied, best) {
+	if tidied := s.tidy(point, isExact); s.isSolution(tidied, best) {
 		return tidied
 	} else if isExact && s.accept(point) || !isExact && s.isSolution(point, best) {
 		return point
@@ -200,13 +200,17 @@ func (s *Search) isSolution(point []float64, best float64) bool {
 		!slices.ContainsFunc(s.rows, func(r *Row) bool { return !r.holds(point, allowed) }) && s.accept(point)
 }
 
-// tidy rounds away the last digits of a point, where floating point leaves its noise.
-func (s *Search) tidy(point []float64) []float64 {
+// tidy rounds away the last digits of a point, where floating point leaves its noise. An exact
+// point has only that of rounded literals.
+func (s *Search) tidy(point []float64, isExact bool) []float64 {
 	tidied := slices.Clone(point)
 	for j, v := range point {
 		if v != math.Trunc(v) {
 			if tidied[j] = 0; math.Abs(v) > 1e-11 {
 				tidied[j], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 11, 64), 64)
+			}
+			if isExact && math.Abs(tidied[j]-v) > math.Abs(v)*0x1p-48 {
+				tidied[j] = v
 			}
 		}
 	}

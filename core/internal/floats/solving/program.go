@@ -22,6 +22,7 @@ type program struct {
 	exchange.Program
 	*floats.Translation
 	enumerates bool
+	isAlone    bool // there is one solver
 
 	mutex     sync.Mutex
 	doubt     float64 // the least cost that a search has given up on, or +∞
@@ -41,8 +42,10 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request, comp
 	if err != nil {
 		return nil, err
 	}
-	enumerates := request.Enumerate && m.Goal == model.Satisfy
-	return &program{Program: inner, Translation: t, enumerates: enumerates, doubt: math.Inf(1), printed: map[string]bool{}}, nil
+	return &program{
+		Program: inner, Translation: t, enumerates: request.Enumerate && m.Goal == model.Satisfy, isAlone: request.Solvers == 1,
+		doubt: math.Inf(1), printed: map[string]bool{},
+	}, nil
 }
 
 func (p *program) NewSolver(opts options.Options, seed uint64, outer exchange.Link) exchange.Solver {
@@ -63,11 +66,18 @@ func (p *program) NewSolver(opts options.Options, seed uint64, outer exchange.Li
 
 // adapt fits a worker's options to a search that leaves continuous variables open.
 func (p *program) adapt(opts options.Options) options.Options {
+	leads := p.isAlone && !opts.Relaxes()
 	if opts.Method == options.Neighbourhoods {
 		// Those need a store that admits every solution, and the system's clauses rule out all
-		// that are no better. The worker does branch and cut instead.
-		opts.Method, opts.Branching = options.Descent, options.ActivityBranching
+		// that are no better.
+		opts.Method, opts.Branching, leads = options.Descent, options.ActivityBranching, true
+	}
+	// Bounds alone say little of continuous variables, so some worker must do branch and cut.
+	if leads && opts.RelaxFloats && len(p.Cells) > 0 {
 		opts.Relax, opts.RelaxEffort, opts.RelaxLeads = true, 100, true
+		if !p.Shape().HasSearch {
+			opts.Branching, opts.Restarts = options.ActivityBranching, options.StableRestarts
+		}
 	}
 	opts.Perturbation *= 1000 // cells are wide, and their ties many
 	if !p.HasIntegers() {
