@@ -190,14 +190,11 @@ func (p *jsonParser) variableType() kind {
 
 var variableTypes = map[string]kind{"int": intConstant, "bool": boolConstant, "float": floatConstant, "set of int": setConstant}
 
+var equalities = map[kind]string{intVariable: "int_eq", boolVariable: "bool_eq", floatVariable: "float_eq"}
+
 func (p *jsonParser) resolveAliases() {
 	for _, alias := range p.aliases {
-		at, equality := alias.target.at, "int_eq"
-		if alias.variable.kind == boolVariable {
-			equality = "bool_eq"
-		} else if alias.variable.kind == floatVariable {
-			equality = "float_eq"
-		}
+		at, equality := alias.target.at, equalities[alias.variable.kind]
 		p.beginCall()
 		p.setCallee(at, []byte(equality))
 		p.addArgument(at, alias.variable)

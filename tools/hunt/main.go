@@ -20,6 +20,7 @@ func main() {
 	unboundedModels := flag.Int("unbounded", 0, "the number of small models whose bounds are hidden or missing")
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
 	longModels := flag.Int("long", 0, "the number of hard large models, which get 100 times the work")
+	floatModels := flag.Int("floats", 0, "the number of models with floats, which are compared with an oracle in rationals")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
 	var focus func(*setup)
 	flag.Func("strategies", "draw every worker from this list, instead of from all strategies", func(text string) error {
@@ -38,6 +39,12 @@ func main() {
 	if *useGecode = *useGecode && *largeModels+*longModels > 0; *useGecode && !hasGecode() {
 		fmt.Println(gecodeCommand, "is not installed, so large models are not compared with Gecode")
 		*useGecode = false
+	}
+	if *floatModels > 0 {
+		reached := huntFloats(*seed, *floatModels, *failures, focus, os.Stdout)
+		if fmt.Printf("floats: %v\n", &reached); reached.failures > 0 {
+			os.Exit(1)
+		}
 	}
 	for _, plan := range []struct {
 		game

@@ -8,10 +8,10 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// newFloat adds a float of the translator's own, with the given bounds. Those are numbered
+// newFloat adds a float of the translator's own, with a lower bound or nil. Those are numbered
 // below zero, since neither model has them.
-func (t *translator) newFloat(lo, hi *big.Rat) model.Var {
-	t.ownFloats = append(t.ownFloats, reals.Variable{Lo: lo, Hi: hi})
+func (t *translator) newFloat(lo *big.Rat) model.Var {
+	t.ownFloats = append(t.ownFloats, reals.Variable{Lo: lo})
 	return model.Var(-len(t.ownFloats))
 }
 
@@ -54,7 +54,7 @@ func (t *translator) column(x model.Var) reals.Column {
 		// x · den = scale · num
 		scaled := j
 		if r.den != t.one {
-			scaled = t.column(t.newFloat(nil, nil))
+			scaled = t.column(t.newFloat(nil))
 			t.System.Curves = append(t.System.Curves, reals.Curve{X: j, Y: t.column(r.den), Z: scaled})
 		}
 		t.System.Rows = append(t.System.Rows, &reals.Row{

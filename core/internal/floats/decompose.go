@@ -31,7 +31,7 @@ func (t *translator) equateExactly(c model.Constraint, f function) bool {
 	if slices.ContainsFunc(f.arguments, func(x model.Var) bool { return !t.isExact(x) }) {
 		return false
 	}
-	value := t.newFloat(nil, nil)
+	value := t.newFloat(nil)
 	if !t.attempt(value, func() (ratio, bool) { return t.evaluate(c, f) }) {
 		return false
 	}
@@ -149,7 +149,7 @@ func (t *translator) raise(x, y, z model.Var) {
 	if lo, _ := t.declared(x); lo == nil || lo.Sign() <= 0 {
 		base, size = t.powerOfSize(x, y, z)
 	}
-	logarithm, exponent := t.newFloat(nil, nil), t.newFloat(nil, nil)
+	logarithm, exponent := t.newFloat(nil), t.newFloat(nil)
 	t.addCurve(reals.Functions["float_ln"], base, logarithm)
 	t.multiply(y, logarithm, exponent)
 	t.addCurve(reals.Functions["float_exp"], exponent, size)
@@ -157,7 +157,7 @@ func (t *translator) raise(x, y, z model.Var) {
 
 // powerOfSize returns floats such that z = x^y if size = base^y, and base is positive.
 func (t *translator) powerOfSize(x, y, z model.Var) (base, size model.Var) {
-	base, size = t.newFloat(whole(0), nil), t.newFloat(whole(0), nil)
+	base, size = t.newFloat(whole(0)), t.newFloat(whole(0))
 	t.choices = append(t.choices, choice{plus(base), []term{plus(x), minus(x), plus(t.one)}})
 	t.require(always, less, minus(base))
 	positive, zero, even, odd := t.Integers.NewBool(), t.Integers.NewBool(), t.Integers.NewBool(), t.Integers.NewBool()

@@ -170,7 +170,7 @@ func (t *translator) setGoal() {
 	}
 	x := cost.x
 	if m.Goal == model.Maximize || t.isExact(x) {
-		x = t.newFloat(nil, nil)
+		x = t.newFloat(nil)
 		t.addRow(always, equal, []term{cost, minus(x)})
 	}
 	t.System.Goal = reals.Goal{Column: t.column(x), Sign: 1}

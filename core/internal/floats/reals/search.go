@@ -75,7 +75,7 @@ func (g Goal) Cost(point []float64) float64 {
 	if g.Column == None {
 		return 0
 	}
-	return g.Sign * point[g.Column]
+	return float64(g.Sign * point[g.Column])
 }
 
 // Done reports whether nothing is left that would be better.

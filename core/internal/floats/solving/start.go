@@ -44,7 +44,7 @@ func (l *link) complete(ctx context.Context, image *exchange.Solution, kept *kee
 		if l.point = leaf.Step(l.costOf(kept.best)); l.point != nil {
 			l.Submit(new(*image))
 		}
-		if ticks += int64(leaf.Ticks()) + 1; kept.best != nil && l.System.Goal.Column == reals.None {
+		if ticks += leaf.Ticks() + 1; kept.best != nil && l.System.Goal.Column == reals.None {
 			break
 		}
 	}
