@@ -14,8 +14,11 @@ func Default(shape exchange.Shape, threads int, free bool) []Strategy {
 		return mustParse("lcg")
 	}
 	chosen, spare := essential(shape, free), spare(shape)
+	copies := map[string]int{}
 	for i := 0; len(chosen) < threads; i++ {
-		chosen = append(chosen, varied(spare, i))
+		kind := spare[i%len(spare)]
+		chosen = append(chosen, varied(kind, copies[kind]))
+		copies[kind]++
 	}
 	return mustParse(append(chosen, scouts(shape)...)...)
 }
@@ -68,7 +71,7 @@ func spare(shape exchange.Shape) []string {
 }
 
 // traits are the ways in which copies of a kind differ, besides their seeds. The numbers
-// of choices share no factor, so every combination comes in time.
+// of choices share no factor, so every combination comes in time. The first choice changes nothing.
 var traits = [][]string{
 	{"", "restarts=stable", "", "restarts=focused", "decay=850", "", "decay=980"},
 	{"", "first-phase=random", "first-order=reverse", "first-order=random", "first-phase=greatest"},
@@ -76,16 +79,12 @@ var traits = [][]string{
 	{"", "", "random-decisions=10", "guide=pool"},
 }
 
-// varied returns the i-th spare worker. The first of each kind is plain.
-func varied(kinds []string, i int) string {
-	text, round := kinds[i%len(kinds)], i/len(kinds)
-	if round == 0 {
-		return text
-	}
+// varied returns the n-th copy of a kind of worker, counted from 0. The first is plain.
+func varied(kind string, n int) string {
+	text := kind
 	for _, choices := range traits {
 		// A trait never undoes what makes the kind.
-		trait := choices[(round+i%len(kinds))%len(choices)]
-		if trait != "" && (!strings.HasPrefix(trait, "restarts") || !strings.Contains(text, "quick")) {
+		if trait := choices[n%len(choices)]; trait != "" && (!strings.HasPrefix(trait, "restarts") || !strings.Contains(kind, "quick")) {
 			text += ":" + trait
 		}
 	}

@@ -3,6 +3,7 @@ package strategies
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -67,6 +68,20 @@ func TestMistakesSayWhatToDo(t *testing.T) {
 	} {
 		_, err := ParseList(text)
 		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+func TestManyThreadsGetDifferentWorkers(t *testing.T) {
+	for _, optimises := range []bool{false, true} {
+		shape, distinct, names := exchange.Shape{Optimises: optimises}, map[options.Options]bool{}, map[string]bool{}
+		for _, s := range Default(shape, 256, true) {
+			distinct[optionsOf(s)] = true
+		}
+		require.Greater(t, len(distinct), 200)
+		for _, s := range Default(shape, 32, true) {
+			names[strings.Split(s.names, "+")[0]] = true
+		}
+		require.True(t, names["llg"] && names["llg-slack"] && names["llg-noclauses"], names)
 	}
 }
 
