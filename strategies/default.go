@@ -50,7 +50,7 @@ func scouts(shape exchange.Shape) []string {
 		return []string{"lcg+local:turn-weight=2:turn-patience=8"}
 	}
 	return []string{
-		"mip:turn-weight=4:turn-patience=8", "lcg+local:turn-weight=3:turn-patience=4",
+		"best-bound:turn-weight=4:turn-patience=8", "lcg+local:turn-weight=3:turn-patience=4",
 		"lcg+lp+lns:turn-weight=2:turn-patience=8",
 	}
 }
@@ -65,7 +65,7 @@ func spare(shape exchange.Shape) []string {
 	}
 	return []string{
 		"lcg+tree", "lcg+quick", "lcg+tree", "lcg+lns", "lcg+bisect", "llg-strong+tree", "llg+free:row-effort=10", "lcg+tree",
-		"lcg+free:guided=false", "best-bound", "lcg+tree", "lcg+lns:guide=pool", "lcg+shave", "llg-slack+free:row-effort=10",
+		"lcg+free:guided=false", "mip", "lcg+tree", "lcg+lns:guide=pool", "lcg+shave", "llg-slack+free:row-effort=10",
 		"lcg+tree", "llg-strong+core", "llg-strong:branching=alternate", "lcg+tree", "llg-noclauses+free:row-effort=30",
 	}
 }
