@@ -93,3 +93,18 @@ func TestRowsTogetherBoundWhatNoneDoesAlone(t *testing.T) {
 	assert.Equal(t, "25", s.Max(x).String())
 	assert.Nil(t, s.Max(y))
 }
+
+func TestManyCostsByCasesAreAllBounded(t *testing.T) {
+	var s exact.System
+	var wanted []exact.Var
+	var terms []exact.Term
+	for i := range int64(500) {
+		cost, choice := s.NewVar(), s.NewVar()
+		s.Require(exact.AtMost(choice, 0), exact.AtMost(cost, i))
+		s.Require(exact.AtLeast(choice, 1), exact.AtMost(cost, 2*i))
+		wanted, terms = append(wanted, cost), append(terms, exact.Term{Coef: big.NewInt(1), Var: cost})
+	}
+	total := s.Sum(terms...)
+	s.Bound(append(wanted, total), 50_000)
+	assert.Equal(t, "249500", s.Max(total).String())
+}

@@ -10,10 +10,12 @@ type constraint interface{ propagate(s *System) }
 
 // agenda is the constraints, and those of them that are due.
 type agenda struct {
-	readers [][]*posted // by column
-	queues  [2][]*posted
-	steps   []steps // by Var
-	round   int
+	readers [][]*posted  // by column
+	queues  [3][]*posted // short constraints, long ones, and very long sums
+	// postponing leaves the last queue alone.
+	postponing bool
+	steps      []steps // by Var
+	round      int
 }
 
 type posted struct {
@@ -26,7 +28,8 @@ type posted struct {
 type steps struct{ round, count int }
 
 const (
-	longConstraint = 8   // waits for the shorter ones
+	longConstraint = 8 // waits for the shorter ones
+	veryLongSum    = 32
 	mostSteps      = 8   // after which a bound is taken to creep, and left to the simplex method
 	mostBits       = 512 // of a bound, which repeated squaring would blow up
 )
@@ -40,7 +43,11 @@ func (s *System) post(c constraint, xs ...Var) {
 }
 
 func (s *System) schedule(p *posted) {
-	if q := &s.queues[min(p.size/longConstraint, 1)]; !p.due {
+	q := &s.queues[min(p.size/longConstraint, 1)]
+	if _, isSum := p.constraint.(inequality); isSum && p.size >= veryLongSum {
+		q = &s.queues[2]
+	}
+	if !p.due {
 		p.due, *q = true, append(*q, p)
 	}
 }
@@ -55,11 +62,7 @@ func (s *System) wake(x Var) {
 // propagate empties the queues, and reports whether nothing has failed.
 func (s *System) propagate() bool {
 	s.round++
-	for len(s.queues[0])+len(s.queues[1]) > 0 {
-		q := &s.queues[0]
-		if len(*q) == 0 {
-			q = &s.queues[1]
-		}
+	for q := s.nextQueue(); q != nil; q = s.nextQueue() {
 		p := (*q)[0]
 		if *q, p.due = (*q)[1:], false; !s.failed && s.work > 0 {
 			s.work -= int64(p.size)
@@ -67,6 +70,15 @@ func (s *System) propagate() bool {
 		}
 	}
 	return !s.failed
+}
+
+func (s *System) nextQueue() *[]*posted {
+	for i := range s.queues {
+		if len(s.queues[i]) > 0 && (i < 2 || !s.postponing) {
+			return &s.queues[i]
+		}
+	}
+	return nil
 }
 
 // push is set for bounds that arithmetic makes, which need not come to an end.

@@ -14,6 +14,8 @@ const (
 	farthest = 62
 	// refinements is the number of binary digits to which a bound is found.
 	refinements = 16
+	// reward is the work that a bound may take for free, so that many cheap ones are all found.
+	reward = 4000
 	// attemptsPerBudget keeps one hopeless refutation from taking all the work.
 	attemptsPerBudget = 16
 )
@@ -22,6 +24,11 @@ const (
 // within about so many operations. Propagation alone goes first, being cheap.
 func (s *System) Bound(xs []Var, work int64) {
 	s.work, xs = work, slices.Clone(xs)
+	s.propagate()
+	// A sum of many costs would be added up again for each attempt at one of them.
+	s.postponing = true
+	s.sweep(xs, 0)
+	s.postponing = false
 	s.propagate()
 	s.sweep(xs, 0)
 	if !s.failed && s.refutes(work/4) {
@@ -39,8 +46,9 @@ func (s *System) sweep(xs []Var, effort int64) {
 				return
 			}
 			if !s.isFalse(Atom{x, rung(farthest)}) && s.refutes(effort, Atom{x, rung(farthest)}) {
+				before := s.work
 				s.bisect(x, effort)
-				found = true
+				s.work, found = min(s.work+reward, before), true
 			}
 		}
 	}
