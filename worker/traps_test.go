@@ -41,7 +41,7 @@ func knapsack(seed uint64, items int) (m *core.Model, optimum int64) {
 
 // unaided turns off the steps of presolve that would make these models easy.
 func unaided(t *testing.T) (config core.Config) {
-	for _, step := range []string{"presolve-dominance", "presolve-symmetry", "presolve-all-different"} {
+	for _, step := range []string{"presolve-symmetry", "presolve-all-different"} {
 		require.NoError(t, config.Set(step, "false"))
 	}
 	return config

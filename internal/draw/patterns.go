@@ -160,7 +160,7 @@ func (d *drawer) machine() {
 	}
 }
 
-// knapsack has columns that dominate each other.
+// knapsack has columns that are equal, or nearly so.
 func (d *drawer) knapsack() {
 	xs := d.alike(pick(d, 3, 4, 5), 0, d.between(1, 2))
 	weights := func() []int64 { return several(len(xs), func() int64 { return d.between(0, 3) }) }

@@ -10,7 +10,6 @@ type Presolve struct {
 	Probe           bool `opt:"presolve-probe" default:"true" scope:"run" help:"try both values of each Boolean at the root"`
 	Bounds          bool `opt:"presolve-bounds" default:"true" scope:"run" help:"propagate bounds, and simplify the constraints that they decide"`
 	Dual            bool `opt:"presolve-dual" default:"true" scope:"run" help:"fix a variable at a bound if nothing wants it elsewhere"`
-	Dominance       bool `opt:"presolve-dominance" default:"true" scope:"run" help:"prefer a variable to one that is worse in every row"`
 	Symmetry        bool `opt:"presolve-symmetry" default:"true" scope:"run" help:"find symmetries of variables and values, and break them"`
 	AllDifferent    bool `opt:"presolve-all-different" default:"true" scope:"run" help:"gather cliques of disequalities into all_different"`
 	Disjunctive     bool `opt:"presolve-disjunctive" default:"true" scope:"run" help:"find the disjunctives that are stated pair by pair"`

@@ -7,7 +7,7 @@ import (
 	"example.com/portfolio/internal/options"
 )
 
-// start returns a solver that breaks symmetries and dominance, unless it moves from
+// start returns a solver that breaks symmetries, unless it moves from
 // solution to solution: breaking would cut most of its moves off.
 func start(plan search.Plan) exchange.Solver {
 	store, breaking := plan.Store, plan.Program.Breaking

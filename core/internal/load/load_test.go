@@ -50,7 +50,7 @@ func TestLoadingKeepsEverySolution(t *testing.T) {
 	for seed := range uint64(2000) {
 		rng, opts := rand.New(rand.NewPCG(seed, 5)), options.Default()
 		opts.Randomise(rng, 0.3)
-		opts.Dual, opts.Dominance, opts.Symmetry = false, false, false // they drop solutions by design
+		opts.Dual, opts.Symmetry = false, false // they drop solutions by design
 		p, err := loadSpec(t, draw.Small(rng), opts)
 		if err != nil {
 			require.ErrorContains(t, err, "outside the solver's range")

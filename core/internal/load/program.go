@@ -25,7 +25,7 @@ type Program struct {
 	CostTerms  []build.Term
 	CostOffset int64
 
-	// Breaking turns on the breaking of symmetries and dominance. It is left for each
+	// Breaking turns on the breaking of symmetries. It is left for each
 	// solver to fix, and is engine.True if there is none.
 	Breaking engine.Lit
 

@@ -3,7 +3,7 @@
 //
 // Most steps keep the solutions, up to the values of Booleans that are neither
 // outputs, search variables nor the objective; Postsolve puts those right. Dual
-// fixing, dominance and symmetry breaking keep only some best solution, and run
+// fixing and symmetry breaking keep only some best solution, and run
 // only where no more is wanted.
 package presolve
 
@@ -102,7 +102,7 @@ type Problem struct {
 	Calls []int32
 	// Resources are implied by the constraints above.
 	Resources []Resource
-	// Breaking is a literal without which neither symmetry nor dominance excludes a
+	// Breaking is a literal without which symmetry breaking excludes no
 	// solution, or True if they exclude none. Nothing else constrains it.
 	Breaking Lit
 	// Centres are values near which the convex quadratics are least, for the search to try first.
@@ -161,7 +161,6 @@ func Run(ctx context.Context, m *model.Model, request exchange.Request) (*Proble
 		{opts.Deduplicate, p.compareRows},
 		{opts.Merge, p.mergeEquivalentLiterals},
 		{true, p.reachFixpoint},
-		{opts.Dominance, dropping(p.orderDominated)},
 		{opts.Symmetry, dropping(p.breakSymmetries)},
 		{opts.AllDifferent, p.findAllDifferent},
 		{true, p.findCongruences},

@@ -99,11 +99,6 @@ func TestDualFixingSeesThroughTheObjective(t *testing.T) {
 	assert.ElementsMatch(t, [][]int64{{0, 0, 0, 1}, {1, 0, 0, 1}, {0, 1, 0, 1}}, solutions)
 }
 
-func TestADominatedItemIsTakenOnlyWithItsBetter(t *testing.T) {
-	solutions := kept(t, knapsack([]int64{2, 3, 4}, []int64{3, 2, 5}, 5), exchange.Request{})
-	assert.ElementsMatch(t, [][]int64{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 0, 1}}, solutions)
-}
-
 func TestQueensBecomeThreeAllDifferents(t *testing.T) {
 	s := new(draw.Spec)
 	xs := integers(s, 8, 1, 8)

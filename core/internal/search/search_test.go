@@ -33,7 +33,7 @@ func solve(t *testing.T, m *core.Model, list string, work int64) (o outcome) {
 	team, err := strategies.ParseList(list)
 	require.NoError(t, err)
 	var config core.Config // presolve would solve some of these models by itself
-	for _, step := range []string{"presolve-dual", "presolve-dominance", "presolve-symmetry", "presolve-all-different"} {
+	for _, step := range []string{"presolve-dual", "presolve-symmetry", "presolve-all-different"} {
 		require.NoError(t, config.Set(step, "false"))
 	}
 	o.Result, err = worker.Solve(context.Background(), m, worker.Options{
