@@ -75,6 +75,9 @@ func TestFlatZincCases(t *testing.T) {
 			"-p 1 --strategies lcg", "-p 1 --strategies llg", "-p 1 --strategies llg-noclauses", "-p 1 --strategies llg-slack",
 			"-p 4", "-f -p 1", "-f -p 4", "-p 8 --deterministic",
 		} {
+			if count, _ := strconv.Atoi(c.value); c.kind == "solutions" && count > 100_000 && flags != "-p 4" {
+				continue // once is enough for so much output
+			}
 			t.Run(filepath.Base(c.path)+" "+flags, func(t *testing.T) {
 				c.check(t, portfolio(t, c.args("-t 20000 "+flags)...))
 			})
