@@ -67,6 +67,8 @@ func (b *builder) addSource() {
 	}
 	if x := model.Var(s.defines.n); s.defines.kind.isVariable() && s.introduced[x] {
 		source.IsDefinition, source.Defined = true, x
+	} else if s.defines.kind == intVariable {
+		source.Declared, source.Defined = b.spellVar(x), x
 	}
 	b.model.Sources = append(b.model.Sources, source)
 }

@@ -92,6 +92,14 @@ solve satisfy;`))
 `}, got)
 }
 
+func TestWhyShowsABoundThatWasFoldedIntoADomain(t *testing.T) {
+	got := portfolio(t, "--why", fileOf(t, "m.fzn", `var 1..3: x; var 1..3: y; var 0..3: total;
+constraint int_lin_eq([1,1,-1],[x,y,total],0) :: defines_var(total) :: "sum";
+constraint int_le(3,x) :: "large";
+solve satisfy;`))
+	assert.Contains(t, got.stdout, "%   \"sum\"\n%   \"large\"\n%   total in 0..3, by its declaration or by a constraint on it alone\n")
+}
+
 func TestWhySaysWhenItWasStopped(t *testing.T) {
 	// The last constraint is refuted at once, and showing that it is needed takes very long.
 	var text strings.Builder

@@ -104,6 +104,8 @@ type Source struct {
 	// own variable Defined its value.
 	IsDefinition bool
 	Defined      Var
+	// Declared, if not empty, is the name of Defined, a variable of the author's that the constraint defines.
+	Declared string
 }
 
 // Custom is a constraint whose meaning and propagator come from another program.
@@ -186,6 +188,11 @@ func (m *Model) Post(name string, control Var, args ...Arg) {
 
 // Require is Restrict for a bound. A constant outside it leaves the model no solution.
 func (m *Model) Require(b Bound) { m.Restrict(b.Var, Range(b.Min, b.Max)) }
+
+// Widen adds values to the domain of x.
+func (m *Model) Widen(x Var, more Set) {
+	m.variables.at(uint32(x)).domain = m.SetArg(Union(slices.Concat(m.Domain(x), more)))
+}
 
 // StartFrom replaces the hints by a solution of m, or of a model that it was cloned from.
 func (m *Model) StartFrom(values []int64) {

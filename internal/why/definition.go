@@ -1,11 +1,36 @@
 package why
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"example.com/portfolio/internal/model"
 )
+
+// exposeBounds returns the model with constraints in place of those domains that cut into what
+// a definition gives. MiniZinc folds "total ≤ 5" into the domain of a variable that is defined,
+// whatever its flags, and the definition alone would get the blame.
+func exposeBounds(m *model.Model) *model.Model {
+	exposed := m.Clone()
+	for _, s := range m.Sources {
+		if s.Declared == "" {
+			continue
+		}
+		c, domain := exposed.Constraint(s.First), exposed.Domain(s.Defined)
+		if c.Mode != model.Enforced || !mayDefine(exposed, c, s.Defined) {
+			continue
+		}
+		r, ok := image(exposed, c, s.Defined)
+		if values := model.Range(integer(r.lo), integer(r.hi)); ok && r.hi-r.lo < exact && !domain.Includes(values) {
+			exposed.Widen(s.Defined, values)
+			name := fmt.Sprintf("%s in %.60s, by its declaration or by a constraint on it alone", s.Declared, domain)
+			exposed.Sources = append(exposed.Sources, model.Source{First: exposed.NumConstraints(), End: exposed.NumConstraints() + 1, Name: name})
+			exposed.Post("set_in", 0, exposed.VarsArg(s.Defined), exposed.SetArg(domain))
+		}
+	}
+	return exposed
+}
 
 // definitions returns, by variable, the constraints that really do no more than define
 // it. The compiler's word is not enough: it folds x·y ≤ 5 into the domain of the product,
@@ -43,15 +68,23 @@ func definitions(m *model.Model) map[model.Var]int {
 	return found
 }
 
-// isTotal reports whether c leaves x a value, whatever the other variables are.
-func isTotal(m *model.Model, c model.Constraint, x model.Var) bool {
+// mayDefine reports whether x occurs once in c, and the other variables have values to work from.
+func mayDefine(m *model.Model, c model.Constraint, x model.Var) bool {
 	occurrences := 0
 	for y := range variables(c) {
+		if len(m.Domain(y)) == 0 {
+			return false
+		}
 		if y == x {
 			occurrences++
 		}
 	}
-	if occurrences != 1 || c.Predicate.IsFloat() && c.Mode == model.Enforced || slices.ContainsFunc(slices.Collect(variables(c)), func(y model.Var) bool { return len(m.Domain(y)) == 0 }) {
+	return occurrences == 1
+}
+
+// isTotal reports whether c leaves x a value, whatever the other variables are.
+func isTotal(m *model.Model, c model.Constraint, x model.Var) bool {
+	if !mayDefine(m, c, x) {
 		return false
 	}
 	if c.Mode != model.Enforced {

@@ -35,6 +35,7 @@ type Problem struct {
 // Constraints returns the problem of blaming the author's constraints. One that
 // has no source stands for itself.
 func Constraints(m *model.Model) *Problem {
+	m = exposeBounds(m)
 	p := &Problem{model: m, byName: map[string]group{}, definitions: definitions(m)}
 	sources := m.Sources
 	for i := range m.NumConstraints() {
