@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestVersion2HoldsFloats(t *testing.T) {
+func TestVersion2(t *testing.T) {
 	var runs []*Run
 	_, err := ReadFile("testdata/v2.jsonl", func(run *Run) { runs = append(runs, run) })
 	require.NoError(t, err)
@@ -19,8 +19,13 @@ func TestVersion2HoldsFloats(t *testing.T) {
 	assert.Equal(t, []any{2, "19.75", 19.75}, []any{run.version(), run.Objective.String(), run.Instance.Best.Float()})
 
 	text, _ := os.ReadFile("testdata/v2.jsonl")
-	again, _ := json.Marshal(run)
-	assert.Equal(t, string(text[:bytes.IndexByte(text, '\n')]), string(again), "no field is lost")
+	for i, line := range bytes.Split(bytes.TrimSpace(text), []byte("\n")) {
+		again, _ := json.Marshal(runs[i])
+		assert.Equal(t, string(line), string(again), "no field is lost")
+		assert.Equal(t, 2, runs[i].version())
+	}
+	assert.Equal(t, []any{"2.6.4", &Check{Passed: 2}}, []any{runs[1].MiniZinc, runs[1].Check})
+	assert.Contains(t, runs[2].Config.Aliases, "lcg slack-limit=16")
 	assert.Equal(t, 1, runOf("integers").version())
 }
 

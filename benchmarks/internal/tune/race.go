@@ -10,6 +10,7 @@ import (
 
 	"example.com/portfolio/benchmarks/internal/campaign"
 	"example.com/portfolio/benchmarks/internal/results"
+	"example.com/portfolio/benchmarks/internal/suite"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/strategies"
 )
@@ -23,6 +24,8 @@ const (
 	// changeCost is about the share of the time that each changed option must save,
 	// so that noise does not load the winner with changes that do nothing.
 	changeCost = 0.04
+	// The survey ends with so many finished instances, or at so many percent of the budget.
+	surveyed, surveyUntil = 4, 15
 )
 
 // contender is a lone worker or a whole portfolio, with its runs on the first cases.
@@ -113,6 +116,26 @@ func (t *track) race(ctx context.Context, field []*contender, length int) ([]*co
 		}
 	}
 	return field, seen, nil
+}
+
+// survey has the pacer look for instances that it finishes, and moves those to the
+// front. A race that began on one that nobody finishes would cost most and tell least.
+func (t *track) survey(ctx context.Context) error {
+	var finished, unfinished []suite.Instance
+	rest := t.training
+	for ; len(rest) > 0 && len(finished) < surveyed && t.spent < t.Budget/100*surveyUntil; rest = rest[1:] {
+		runs, err := t.run(ctx, []campaign.Trial{{Instance: rest[0], Config: t.pacer.config, Seed: t.firstSeed, TimeLimit: t.TimeLimit}})
+		if err != nil {
+			return err
+		}
+		if runs[0].Status.Finished() {
+			finished, t.pacer.runs, t.runs = append(finished, rest[0]), append(t.pacer.runs, runs[0]), append(t.runs, runs)
+		} else {
+			unfinished = append(unfinished, rest[0])
+		}
+	}
+	t.training = slices.Concat(finished, rest, unfinished)
+	return nil
 }
 
 // affordable returns how far towards goal the field can go. It reckons that half

@@ -198,6 +198,9 @@ func (t *tuner) raceWorkers(ctx context.Context) ([]strategies.Strategy, error) 
 	}
 	track := t.newTrack(1, workersUntil, t.Threads+1, t.Seed)
 	track.together, track.pacer = true, &contender{config: t.configOf(t.Default(), t.Threads)}
+	if err := track.survey(ctx); err != nil {
+		return nil, err
+	}
 	var loners []strategies.Portfolio
 	for _, s := range slices.Concat(t.Start.Strategies, starters()) {
 		loners = append(loners, t.team(s))

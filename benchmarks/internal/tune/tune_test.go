@@ -209,3 +209,25 @@ func free(t *testing.T) campaign.Config {
 	require.NoError(t, err)
 	return base
 }
+
+func TestARaceBeginsOnWhatTheDefaultFinishes(t *testing.T) {
+	tuner := &tuner{
+		Settings: Settings{Cores: 1, Budget: time.Hour, TimeLimit: time.Second}, training: instancesOf(2, "hard", "easy", "short", "unseen"),
+		runsOf: map[string][]*results.Run{},
+		runner: func(_ context.Context, trials []campaign.Trial) ([]*results.Run, error) {
+			if trials[0].Instance.Problem == "hard" {
+				return []*results.Run{{Status: results.Unknown, Seconds: 1}}, nil
+			}
+			return []*results.Run{{Status: results.Unsatisfiable, Seconds: 0.1}}, nil
+		},
+	}
+	track := tuner.newTrack(1, 100, 1, 0)
+	track.pacer = new(contender)
+	require.NoError(t, track.survey(t.Context()))
+	var order []string
+	for _, instance := range tuner.training {
+		order = append(order, instance.Name)
+	}
+	assert.Equal(t, "easy0 easy1 short0 short1 unseen0 unseen1 hard0 hard1", strings.Join(order, " "))
+	assert.Equal(t, 400*time.Millisecond, track.limit(0))
+}
