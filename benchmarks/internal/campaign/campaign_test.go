@@ -101,6 +101,9 @@ func TestDistinct(t *testing.T) {
 	}{
 		{"threads=1", "strategies=lcg", true},
 		{"share=none", "share=rows", true},
+		{"tree-report=1", "lns-conflicts=1", true},
+		{"gomory=true", "gomory=false", false}, // on floats
+		{"relax-floats=false gomory=true", "relax-floats=false gomory=false", true},
 		{"threads=2 share=none", "threads=2 share=rows", false},
 		{"free=1 strategies=lcg", "free=1 strategies=lcg:branching=model", false},
 		{"flags=--learn-rows slack-limit=0", "flags=--learn-rows slack-limit=1", false},

@@ -12,7 +12,7 @@ import (
 )
 
 // Matters reports whether an option can change what a worker does, alone or in
-// company. Any option of which nothing is known here can.
+// company, on a model without floats. Any option of which nothing is known here can.
 func Matters(o options.Option, worker *options.Options, company bool) bool {
 	switch o.Name {
 	case "slack-limit", "row-strength", "tighten", "read-clauses", "row-conditions", "shrink-rows", "learn-both":
@@ -30,7 +30,7 @@ func Matters(o options.Option, worker *options.Options, company bool) bool {
 	switch {
 	case o.Group == "linear" && (prefix == "relax" || strings.HasSuffix(o.Name, "-cuts") || o.Name == "gomory" || o.Name == "strong-branching"):
 		return worker.Relaxes()
-	case o.Group == "methods" && slices.Contains(methods(), prefix):
+	case (o.Group == "methods" || o.Group == prefix) && slices.Contains(methods(), prefix):
 		return string(worker.Method) == prefix
 	}
 	return o.Group != "sharing" || company
@@ -68,14 +68,23 @@ func (c Config) Effect() string {
 	}
 	for _, s := range p.Strategies {
 		opts := c.WorkerOptions(s, p.Config)
+		adapted := onFloats(opts, company)
 		for _, o := range options.Table() {
-			if value, _ := opts.Get(o.Name); value != o.Default && Matters(o, &opts, company) {
+			if value, _ := opts.Get(o.Name); value != o.Default && (Matters(o, &opts, company) || Matters(o, &adapted, company)) {
 				effect = append(effect, o.Name+"="+value)
 			}
 		}
 		effect = append(effect, ";")
 	}
 	return strings.Join(effect, " ")
+}
+
+// onFloats returns a worker's options as a model with continuous variables may change them.
+func onFloats(opts options.Options, company bool) options.Options {
+	if opts.RelaxFloats && (!company || opts.Method == options.Neighbourhoods) {
+		opts.Relax, opts.RelaxEffort = true, 100
+	}
+	return opts
 }
 
 func changesWorkers(flag string) bool {
