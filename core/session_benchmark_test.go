@@ -32,7 +32,7 @@ func askAboutAJobShop(b *testing.B, anew bool) {
 		if i%10 == 9 {
 			m.Linear([]int64{1, -1}, []Var{starts[task/size*size+2], starts[rng.IntN(size)*size+7]}, AtMost, 0)
 		}
-		status := Unknown
+		var status Status
 		if anew {
 			variant := m.Clone()
 			variant.Linear([]int64{1}, []Var{wish.Var}, AtMost, wish.Max)

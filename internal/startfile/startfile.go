@@ -95,15 +95,15 @@ func (p *parser) next() {
 			p.Next()
 		}
 	}
-	switch p.text = p.TokenText(); {
-	case p.token == '\'': // a quoted identifier
+	switch p.text = p.TokenText(); p.token {
+	case '\'': // a quoted identifier
 		for p.token == '\'' && p.Peek() != scanner.EOF && p.Peek() != '\n' {
 			c := p.Next()
 			if p.text += string(c); c == '\'' {
 				p.token = scanner.Ident
 			}
 		}
-	case p.token == '\u00a0':
+	case '\u00a0':
 		p.next()
 	}
 }
