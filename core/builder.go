@@ -8,14 +8,19 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
+// NewModel returns an empty model that refuses an unset [Var], and one of another model.
+// The zero Model cannot: it numbers its variables 0, 1, 2 and so on, which programs may rely on.
+func NewModel() *Model {
+	m := new(Model)
+	m.open().Numbering = model.NewNumbering()
+	return m
+}
+
 func (m *Model) open() *model.Model { return model.Open((*model.Handle)(m)) }
 
 // edit opens the model to add to it.
 func (m *Model) edit() *model.Model {
 	inner := m.open()
-	if inner.NumVars() == 0 {
-		inner.Numbering = model.NewNumbering()
-	}
 	inner.NoteEdit()
 	return inner
 }

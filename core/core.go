@@ -19,8 +19,8 @@ import (
 // a plain copy is changed, the others are refused.
 type Model model.Handle
 
-// Var is a variable of one model. A Boolean has the values 0 and 1. Its number means
-// nothing, except that the zero Var is unset, and two models do not share numbers.
+// Var is a variable of one model. A Boolean has the values 0 and 1. In a model from
+// [NewModel] its number means nothing, except that the zero Var is unset, and two models do not share numbers.
 type Var model.Var
 
 // Solution is an assignment that has been checked against every constraint.

@@ -10,14 +10,14 @@ import (
 
 // Three meetings share a room. Which wishes clash, and what if a fourth is added?
 func ExampleSession() {
-	var m core.Model
+	m := core.NewModel()
 	starts := []core.Var{m.NewInt(9, 16), m.NewInt(9, 16), m.NewInt(9, 16)}
 	twoHours, end := m.Constant(2), m.NewInt(9, 16)
 	m.Disjunctive(starts, []core.Var{twoHours, twoHours, twoHours})
 	m.Maximum(end, starts...)
 	m.Minimise(end)
 
-	ctx, session := context.Background(), core.NewSession(&m, core.SolverOptions{})
+	ctx, session := context.Background(), core.NewSession(m, core.SolverOptions{})
 	answer, err := session.Solve(ctx, starts[0].Is(10), starts[1].AtMost(11), starts[2].AtLeast(9))
 	if err != nil {
 		log.Fatal(err)
@@ -36,12 +36,12 @@ func ExampleSession() {
 
 // Two variants of one model.
 func ExampleModel_Clone() {
-	var m core.Model
+	m := core.NewModel()
 	x := m.NewInt(0, 9)
 	m.Maximise(x)
 	tight := m.Clone()
 	tight.Linear([]int64{1}, []core.Var{x}, core.AtMost, 4)
-	for _, variant := range []*core.Model{&m, tight} {
+	for _, variant := range []*core.Model{m, tight} {
 		answer, err := core.NewSession(variant, core.SolverOptions{}).Solve(context.Background())
 		fmt.Println(answer.Best.Value(x), err)
 	}
@@ -53,7 +53,7 @@ func ExampleModel_Clone() {
 // The shortest tour of four towns, and whether its first leg is long.
 func ExampleModel_Circuit() {
 	distances := [][]int64{{0, 2, 9, 4}, {3, 0, 3, 8}, {9, 4, 0, 1}, {4, 8, 2, 0}}
-	var m core.Model
+	m := core.NewModel()
 	var next, legs []core.Var
 	for _, row := range distances {
 		town, leg := m.NewInt(0, 3), m.NewInt(0, 9)
@@ -65,7 +65,7 @@ func ExampleModel_Circuit() {
 	m.Linear([]int64{1, 1, 1, 1, -1}, append(legs, length), core.Equal, 0)
 	m.LinearIff(long, []int64{1}, legs[:1], core.AtLeast, 4)
 	m.Minimise(length)
-	answer, err := core.NewSession(&m, core.SolverOptions{}).Solve(context.Background())
+	answer, err := core.NewSession(m, core.SolverOptions{}).Solve(context.Background())
 	fmt.Println(answer.Best.Value(length), answer.Best.Value(long), err)
 	// Output: 10 0 <nil>
 }
@@ -81,14 +81,14 @@ func (p square) Propagate(b *core.Bounds) {
 }
 
 func ExamplePropagator() {
-	var m core.Model
+	m := core.NewModel()
 	x, y := m.NewInt(0, 20), m.NewInt(0, 150)
 	m.Post(square{x, y}, x, y)
 	if err := m.CheckPropagators(200); err != nil { // belongs in a test
 		log.Fatal(err)
 	}
 	m.Maximise(x)
-	answer, err := core.NewSession(&m, core.SolverOptions{}).Solve(context.Background())
+	answer, err := core.NewSession(m, core.SolverOptions{}).Solve(context.Background())
 	fmt.Println(answer.Status, answer.Best.Value(x), err)
 	// Output: optimal 12 <nil>
 }

@@ -10,14 +10,14 @@ import (
 
 // Every way to write 7 as a sum of three increasing digits.
 func ExampleSolver() {
-	var m core.Model
+	m := core.NewModel()
 	x, y, z := m.NewInt(0, 9), m.NewInt(0, 9), m.NewInt(0, 9)
 	m.Linear([]int64{1, 1, 1}, []core.Var{x, y, z}, core.Equal, 7)
 	m.Call("int_lt", x, y)
 	m.Call("int_lt", y, z)
 
 	ctx := context.Background()
-	solver, err := core.NewSolver(ctx, &m, core.SolverOptions{All: true})
+	solver, err := core.NewSolver(ctx, m, core.SolverOptions{All: true})
 	if err != nil {
 		log.Fatal(err)
 	}

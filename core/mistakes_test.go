@@ -16,7 +16,7 @@ func best(t *testing.T, m *Model, x Var) int64 {
 }
 
 func TestAVariableThatIsUnsetOrAnothersIsRefused(t *testing.T) {
-	var other Model
+	other := NewModel()
 	for want, x := range map[string]Var{"is unset": map[string]Var{}["missing"], "not of this model": other.NewInt(0, 1)} {
 		for _, use := range []func(m *Model){
 			func(m *Model) { m.AllDifferent(x) },
@@ -26,12 +26,12 @@ func TestAVariableThatIsUnsetOrAnothersIsRefused(t *testing.T) {
 			func(m *Model) { m.Alternatives(2, 0, x) },
 			func(m *Model) { m.Post(below{}, x) },
 		} {
-			var m Model
+			m := NewModel()
 			m.NewInt(0, 1)
-			_, err := NewSession(&m, SolverOptions{}).Solve(t.Context(), x.Is(1))
+			_, err := NewSession(m, SolverOptions{}).Solve(t.Context(), x.Is(1))
 			assert.ErrorContains(t, err, want)
-			use(&m)
-			_, err = NewSolver(t.Context(), &m, SolverOptions{})
+			use(m)
+			_, err = NewSolver(t.Context(), m, SolverOptions{})
 			assert.ErrorContains(t, err, want)
 		}
 	}
@@ -53,14 +53,14 @@ func TestCopiesThatAreChangedApartAreRefused(t *testing.T) {
 }
 
 func TestClonesAreChangedApart(t *testing.T) {
-	var a Model
+	a := NewModel()
 	x := a.NewInt(0, 9)
 	a.Maximise(x)
 	b := a.Clone()
 	ofA, ofB := a.NewInt(0, 3), b.NewInt(0, 5)
 	a.Call("int_le", x, ofA)
 	b.Call("int_le", x, ofB)
-	assert.EqualValues(t, 3, best(t, &a, ofA))
+	assert.EqualValues(t, 3, best(t, a, ofA))
 	assert.EqualValues(t, 5, best(t, b, ofB))
 	a.Minimise(ofB)
 	b.Minimise(ofA)
@@ -135,7 +135,7 @@ func (p below) Propagate(b *Bounds) {
 
 func TestTheCheckerFindsEachKindOfBadReason(t *testing.T) {
 	for bug, want := range []string{"", "yet Holds accepts", "which does not hold", "it fails because of [xs[0] ≥", "was not posted on", ""} {
-		var m Model
+		m := NewModel()
 		x, y := m.NewInt(0, 5), m.NewIntOf(0, 1, 2, 4, 5)
 		m.Post(below{x, y, bug}, x, y)
 		if want != "" {
@@ -147,4 +147,9 @@ func TestTheCheckerFindsEachKindOfBadReason(t *testing.T) {
 		require.NoError(t, err)
 		assert.Len(t, slices.Collect(solver.Solutions(t.Context())), 12, "even with a propagator that infers nothing")
 	}
+}
+
+func TestTheZeroModelNumbersItsVariablesFromZero(t *testing.T) {
+	var m Model
+	assert.Equal(t, []Var{0, 1, 2}, []Var{m.NewBool(), m.NewInt(1, 5), m.NewIntOf(2, 7)})
 }

@@ -200,7 +200,6 @@ func (b *builder) finish() *Problem {
 		}
 	}
 	b.model.SetAims(append(b.model.Aims(), b.goals...)...)
-	b.model.Numbering = model.NewNumbering()
 	b.model.NoteEdit()
 	return b.problem
 }

@@ -102,7 +102,7 @@ func (p *Problem) Outputs() []string {
 // Var returns the output variable of the given name, if there is one.
 func (p *Problem) Var(name string) (core.Var, bool) {
 	if o := p.find(name); o != nil && !o.isArray && !o.isFloat {
-		return public[core.Var](p, o.vars)[0], true
+		return public[core.Var](o.vars)[0], true
 	}
 	return 0, false
 }
@@ -114,13 +114,13 @@ func (p *Problem) Array(name string) ([]core.Var, bool) {
 	if o == nil || !o.isArray || o.isFloat {
 		return nil, false
 	}
-	return public[core.Var](p, o.vars), true
+	return public[core.Var](o.vars), true
 }
 
 // FloatVar is [Problem.Var] for a float.
 func (p *Problem) FloatVar(name string) (core.FloatVar, bool) {
 	if o := p.find(name); o != nil && !o.isArray && o.isFloat {
-		return public[core.FloatVar](p, o.vars)[0], true
+		return public[core.FloatVar](o.vars)[0], true
 	}
 	return 0, false
 }
@@ -131,14 +131,13 @@ func (p *Problem) FloatArray(name string) ([]core.FloatVar, bool) {
 	if o == nil || !o.isArray || !o.isFloat && len(o.vars) > 0 {
 		return nil, false
 	}
-	return public[core.FloatVar](p, o.vars), true
+	return public[core.FloatVar](o.vars), true
 }
 
-func public[Var core.Var | core.FloatVar](p *Problem, vars []model.Var) []Var {
-	numbering := model.Open((*model.Handle)(&p.model)).Numbering
+func public[Var core.Var | core.FloatVar](vars []model.Var) []Var {
 	xs := make([]Var, len(vars))
 	for i, x := range vars {
-		xs[i] = Var(numbering.Number(x))
+		xs[i] = Var(x)
 	}
 	return xs
 }

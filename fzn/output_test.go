@@ -42,11 +42,10 @@ func TestOutputsAreFoundByName(t *testing.T) {
 	p := read(t, outputSample)
 	b, ok := p.Var("b")
 	assert.True(t, ok)
-	first := core.Var(open(p).Numbering.Number(0))
-	assert.Equal(t, first+1, b)
+	assert.Equal(t, core.Var(1), b)
 	grid, ok := p.Array("grid")
 	assert.True(t, ok)
-	assert.Equal(t, []core.Var{first, first + 3, first, first}, grid)
+	assert.Equal(t, []core.Var{0, 3, 0, 0}, grid)
 	for _, name := range []string{"hidden", "grid"} {
 		_, ok = p.Var(name)
 		assert.False(t, ok, name)

@@ -14,13 +14,13 @@ import (
 
 // The largest rectangle within a budget.
 func ExampleSolve() {
-	var m core.Model
+	m := core.NewModel()
 	x, y, area := m.NewInt(1, 20), m.NewInt(1, 20), m.NewInt(0, 400)
 	m.Linear([]int64{2, 3}, []core.Var{x, y}, core.AtMost, 36)
 	m.Call("int_times", x, y, area)
 	m.Maximise(area)
 
-	result, err := worker.Solve(context.Background(), &m, worker.Options{Threads: 4})
+	result, err := worker.Solve(context.Background(), m, worker.Options{Threads: 4})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -71,10 +71,9 @@ func (n Numbering) Number(x Var) int32 {
 	return int32(x)
 }
 
-// Var returns the variable that has a number, among the first count. A number
-// below any that is given out is taken for an index, as the first release had it.
+// Var returns the variable that has a number, among the first count.
 func (n Numbering) Var(number int32, count int) (Var, bool) {
-	if len(n) == 0 || number < firstNumber {
+	if len(n) == 0 {
 		return Var(number), number >= 0 && int(number) < count
 	}
 	for _, run := range slices.Backward(n) {
