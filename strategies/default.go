@@ -28,7 +28,7 @@ func essential(shape exchange.Shape, free bool) []string {
 	const linear = "llg-strong+free:relax-effort=8:turn-weight=6"
 	list := []string{"lcg:branching=alternate:turn-weight=10", linear}
 	if shape.HasSearch && !free {
-		list = []string{"lcg+free:turn-weight=8", linear, "lcg:turn-weight=5"}
+		list = []string{"lcg+free:turn-weight=8", linear, "lcg:turn-weight=5:turn-patience=64"}
 	}
 	if !shape.Optimises {
 		return list

@@ -28,7 +28,10 @@ const (
 
 // standing is a member's place in the queue for a thread.
 type standing struct {
-	pass      int64 // the virtual time of its next turn
+	pass int64 // the virtual time of its next turn
+	// deadline is the work of all members by which its first turn is due in any case:
+	// virtual time runs slow while they are rewarded.
+	deadline  int64
 	reward    int64 // a moving average of its progress
 	fruitless int64 // its turns, of which each success forgives a part; in units of fullReward
 }
@@ -46,6 +49,7 @@ type scheduler struct {
 	mutex sync.Mutex
 	idle  []*member
 	now   int64 // the latest virtual time at which a turn began
+	spent int64 // by all members
 	// bestRate is the fading peak of the gain per tick, over all members.
 	bestRate float64
 }
@@ -54,7 +58,8 @@ type scheduler struct {
 // the more a solver costs to make.
 func newScheduler(members []*member, threads int, solverBytes int64) *scheduler {
 	for i, w := range members {
-		w.pass = int64(max(i+1-threads, 0)) * (stagger + solverBytes/2)
+		w.pass = int64(max(i+1-threads, 0)) * (stagger + solverBytes/8)
+		w.deadline = 2 * int64(threads) * w.pass
 		if w.incomplete() {
 			w.reward = fullReward // its first turns are its best
 		}
@@ -88,6 +93,12 @@ func (s *scheduler) requeue(w *member, used int64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	w.reward -= (w.reward + rewardMemory - 1) / rewardMemory
+	s.spent += used
+	for _, waiting := range s.idle {
+		if waiting.turns == 0 && waiting.deadline <= s.spent {
+			waiting.pass = min(waiting.pass, s.now)
+		}
+	}
 	worth := s.worth(w, used)
 	w.reward += int64(worth * float64(fullReward-w.reward) / 2)
 	w.fruitless = int64((1 - worth) * float64(w.fruitless+fullReward))
