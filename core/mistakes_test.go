@@ -143,7 +143,7 @@ func TestTheCheckerFindsEachKindOfBadReason(t *testing.T) {
 			continue
 		}
 		require.NoError(t, m.CheckPropagators(100))
-		solver, err := NewSolver(t.Context(), &m, SolverOptions{All: true})
+		solver, err := NewSolver(t.Context(), m, SolverOptions{All: true})
 		require.NoError(t, err)
 		assert.Len(t, slices.Collect(solver.Solutions(t.Context())), 12, "even with a propagator that infers nothing")
 	}
