@@ -8,7 +8,7 @@ linters:
     misspell:
       locale: UK
       mode: restricted
-      ignore-rules: [ect, minimizing, neighborhood, randomized] # a scheduling term, and titles of papers
+      ignore-rules: [ect, minimizing, neighborhood, neighborhoods, randomized] # a scheduling term, and titles of papers
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -38,7 +38,7 @@ func (p *Problem) findResources() {
 	scheduled := p.scheduledStarts()
 	for i := range p.Linears {
 		for _, e := range p.precedencesOf(&p.Linears[i]) {
-			if key := [2]Var{e.task.Start, e.next}; len(between[key]) < neighbours && !(scheduled[key[0]] && scheduled[key[1]]) {
+			if key := [2]Var{e.task.Start, e.next}; len(between[key]) < neighbours && (!scheduled[key[0]] || !scheduled[key[1]]) {
 				all, between[key] = append(all, e), append(between[key], e)
 			}
 		}

@@ -191,7 +191,7 @@ func (e element) compute(s *State) (value, violation int64) {
 }
 
 // invert changes the selected cell, or takes the best of a few indices.
-func (e element) invert(s *State, value int64) (wish, bool) {
+func (e element) invert(s *State, value int64) (wish, bool) { //nolint:unparam // invertible asks for the bool
 	const tries = 8
 	now := s.values[e.index]
 	if now >= 1 && now <= int64(len(e.cells)) && !s.isFixed(e.cells[now-1]) && s.rng.IntN(2) == 0 {
@@ -219,7 +219,7 @@ func (c count) compute(s *State) (value, violation int64) {
 	return s.occurrences(c.xs, s.values[c.sought]), 0
 }
 
-func (c count) invert(s *State, value int64) (wish, bool) {
+func (c count) invert(s *State, value int64) (wish, bool) { //nolint:unparam // invertible asks for the bool
 	sought := s.values[c.sought]
 	tooMany := s.occurrences(c.xs, sought) > value
 	i, found := s.find(len(c.xs), func(i int) bool { return (s.values[c.xs[i]] == sought) == tooMany })
