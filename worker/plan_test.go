@@ -217,8 +217,11 @@ func TestEachAlternativeIsGoodAndTheFurthest(t *testing.T) {
 }
 
 func TestAConflictIsMinimal(t *testing.T) {
-	conflicts, large := 0, 0
-	for seed := uint64(0); conflicts < 120; seed++ {
+	conflicts, large, wanted := 0, 0, 120
+	if testing.Short() {
+		wanted = 12 // brute force is slow under the race detector
+	}
+	for seed := uint64(0); conflicts < wanted; seed++ {
 		rng, m := rand.New(rand.NewPCG(seed, 4)), new(model.Model)
 		require.NoError(t, draw.Small(rng).Build(m))
 		// Exclude solutions with more constraints until none is left.
@@ -258,5 +261,5 @@ func TestAConflictIsMinimal(t *testing.T) {
 		}
 		conflicts, large = conflicts+1, large+min(len(conflict.Constraints)/3, 1)
 	}
-	assert.Greater(t, large, 20)
+	assert.Greater(t, large, wanted/6)
 }
