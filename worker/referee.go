@@ -49,6 +49,7 @@ const taintedProof = "the search ended, but after a worker's failure it proves n
 type ledger struct {
 	solutions int64
 	last      *exchange.Solution
+	best      core.Solution // last, as the caller sees it
 	proved    bool
 	prover    string
 	doubt     string // why a search that has ended proves nothing
@@ -80,9 +81,10 @@ func (r *referee) admit(s *exchange.Solution, finder string) bool {
 	if r.over || r.optimises && !r.board.Offer(s) {
 		return false
 	}
-	r.record(func(l *ledger) { l.solutions, l.last = l.solutions+1, s })
+	best := core.Solution(exchange.WithProven(s.Handle(r.model), r.proven(r.board.DualBound(), s)))
+	r.record(func(l *ledger) { l.solutions, l.last, l.best = l.solutions+1, s, best })
 	if r.opts.OnSolution != nil {
-		r.events <- event{solution: s}
+		r.events <- event{solution: &best}
 	}
 	r.logProgress("solution", finder)
 	r.compare(finder)
@@ -90,6 +92,20 @@ func (r *referee) admit(s *exchange.Solution, finder string) bool {
 		r.end()
 	}
 	return true
+}
+
+// proven turns a dual bound, which holds for solutions better than the incumbent, into one on all solutions.
+func (r *referee) proven(bound int64, incumbent *exchange.Solution) (p exchange.Proven) {
+	if bound == math.MinInt64 || r.tainted.Load() {
+		return p
+	}
+	if incumbent != nil {
+		bound = min(bound, incumbent.Cost)
+	}
+	if p.Known, _ = r.program.Conclusive(incumbent); p.Known {
+		p.Value, p.Exact = exchange.Public(r.model, bound, math.Floor)
+	}
+	return p
 }
 
 // raiseDualBound records a dual bound, and reports whether it was news.

@@ -133,18 +133,15 @@ func (r *run) result() Result {
 		PathTicks: r.earlier.PathTicks + r.startCounters.Ticks + r.longestPath.Load(), LoadTime: r.earlier.LoadTime + r.loadTime,
 		Variables: r.shape.Variables, Booleans: r.shape.Booleans, Propagators: r.shape.Propagators,
 	}
-	if ledger.last != nil {
-		result.Best = core.Solution(ledger.last.Handle(r.model))
-		bound = min(bound, ledger.last.Cost)
-	}
+	var p exchange.Proven
 	if result.Status == core.Optimal {
-		bound, result.HasBound = ledger.last.Cost, true
-	} else if bound != math.MinInt64 && !ledger.proved {
-		result.HasBound, _ = r.program.Conclusive(ledger.last)
+		p.Known = true
+		p.Value, p.Exact = exchange.Public(r.model, ledger.last.Cost, math.Floor)
+	} else if !ledger.proved {
+		p = r.proven(bound, ledger.last)
 	}
-	if result.floatObjective = r.model.HasFloatObjective(); result.HasBound {
-		result.Bound, result.FloatBound = exchange.Public(r.model, bound, math.Floor)
-	}
+	result.Best, result.floatObjective = ledger.best, r.model.HasFloatObjective()
+	result.HasBound, result.Bound, result.FloatBound = p.Known, p.Value, p.Exact
 	total := r.startCounters
 	total.Merge(stats.Open((*stats.Handle)(&r.earlier.Stats)))
 	for _, w := range r.members {

@@ -24,11 +24,12 @@ type sequence struct {
 	model *model.Model
 	opts  Options
 
-	mutex   sync.Mutex // guards the rest
-	total   Result     // of the stages that are over
-	best    []int64    // or nil
-	stage   *Monitor   // of the one that is running
-	bounded bool       // its bound is one on the model's first goal
+	mutex   sync.Mutex      // guards the rest
+	total   Result          // of the stages that are over
+	best    []int64         // or nil
+	stage   *Monitor        // of the one that is running
+	bounded bool            // its bound is one on the model's first goal
+	proven  exchange.Proven // on that goal, as of the last solution or the end of a stage
 }
 
 func open(m *core.Model) *model.Model { return model.Open((*model.Handle)(m)) }
@@ -114,12 +115,18 @@ func (s *sequence) run(ctx context.Context, stage *model.Model, b budget, bounds
 	}
 	opts.OnSolution = func(found core.Solution) error {
 		defer stopIfDue(&solved)
+		if p := exchange.ProvenOf(exchange.Handle(found)); bounds && p.Known && s.tightens(p.Exact, s.total) {
+			s.update(func() { s.proven = p })
+		}
 		values, _ := exchange.Open(exchange.Handle(found))
 		return take(values[:s.model.NumVars()])
 	}
 	s.update(func() { s.stage, s.bounded = opts.Monitor, bounds })
 	result, err := solveOnce(ctx, wrap(stage), opts)
-	s.update(func() { s.total, s.stage = s.with(result), nil })
+	s.update(func() {
+		s.total, s.stage = s.with(result), nil
+		s.proven = exchange.Proven{Known: s.total.HasBound, Value: s.total.Bound, Exact: s.total.FloatBound}
+	})
 	return result, err
 }
 
@@ -144,7 +151,7 @@ func (s *sequence) solution(values []int64) core.Solution {
 	if aims := s.model.Aims(); len(aims) > 0 {
 		found.Cost = aims[0].Cost(values)
 	}
-	return core.Solution(found.Handle(s.model))
+	return core.Solution(exchange.WithProven(found.Handle(s.model), s.proven))
 }
 
 // deliver hands a solution to the caller.
@@ -174,10 +181,15 @@ func (s *sequence) with(stage Result) Result {
 		total.Workers, total.Prover = stage.Workers, stage.Prover
 		total.Variables, total.Booleans, total.Propagators = stage.Variables, stage.Booleans, stage.Propagators
 	}
-	if tighter := stage.FloatBound > total.FloatBound == (s.model.Goal == model.Minimize); s.bounded && stage.HasBound && (tighter || !total.HasBound) {
+	if s.bounded && stage.HasBound && s.tightens(stage.FloatBound, total) {
 		total.Bound, total.FloatBound, total.HasBound = stage.Bound, stage.FloatBound, true
 	}
 	return total
+}
+
+// tightens reports whether a bound on the first goal says more than the result does.
+func (s *sequence) tightens(bound float64, result Result) bool {
+	return !result.HasBound || bound > result.FloatBound == (s.model.Goal == model.Minimize)
 }
 
 func (s *sequence) result() Result {

@@ -113,7 +113,7 @@ func (o *Options) validate() error {
 
 // event is a solution or a line of the log, on its way to the caller.
 type event struct {
-	solution *exchange.Solution
+	solution *core.Solution
 	line     string
 }
 
@@ -127,7 +127,7 @@ func (r *run) deliver() error {
 	for e := range r.events {
 		if e.solution == nil {
 			r.opts.Log(e.line)
-		} else if err := r.opts.OnSolution(core.Solution(e.solution.Handle(r.model))); err != nil {
+		} else if err := r.opts.OnSolution(*e.solution); err != nil {
 			return err
 		}
 	}

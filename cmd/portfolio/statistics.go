@@ -10,6 +10,7 @@ import (
 
 	"example.com/portfolio/core"
 	"example.com/portfolio/fzn"
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/memory"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/sharing"
@@ -69,15 +70,14 @@ func goalValues(problem *fzn.Problem, s core.Solution) (values []string) {
 // statisticsWith returns the few statistics that go with a solution of an optimisation problem.
 func (p *printer) statisticsWith(s core.Solution) []byte {
 	var b block
-	result := p.monitor.Result()
 	b.objective(p.problem, "objective", s.Objective(), s.FloatObjective())
-	if result.HasBound {
-		b.objective(p.problem, "objectiveBound", result.Bound, result.FloatBound)
+	if bound := exchange.ProvenOf(exchange.Handle(s)); bound.Known {
+		b.objective(p.problem, "objectiveBound", bound.Value, bound.Exact)
 	}
 	if goals := goalValues(p.problem, s); len(goals) > 1 {
 		b.text("goals", strings.Join(goals, ", "))
 	}
-	b.real("solveTime", max(time.Since(p.started)-p.readTime-result.LoadTime, 0).Seconds())
+	b.real("solveTime", max(time.Since(p.started)-p.readTime-p.monitor.Result().LoadTime, 0).Seconds())
 	return append(b, "%%%mzn-stat-end\n"...)
 }
 

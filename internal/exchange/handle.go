@@ -9,12 +9,30 @@ type Handle struct {
 	objective int64
 	exact     float64 // the objective before it was rounded
 	numbering model.Numbering
+	proven    Proven
 }
+
+// Proven is a value of the objective that no solution improves on, if Known.
+type Proven struct {
+	Known bool
+	Value int64
+	Exact float64
+}
+
+// WithProven returns h with the bound that stood when it was found. Whoever asked the
+// search for it later would get an answer that depends on timing.
+func WithProven(h Handle, p Proven) Handle {
+	h.proven = p
+	return h
+}
+
+// ProvenOf returns what WithProven was given.
+func ProvenOf(h Handle) Proven { return h.proven }
 
 // Wrap returns a handle on the values of all of a model's variables. objective
 // is the objective's own value, not a cost.
 func Wrap(values []int64, objective int64) Handle {
-	return Handle{values, objective, float64(objective), nil}
+	return Handle{values: values, objective: objective, exact: float64(objective)}
 }
 
 // Value returns the value of the variable that other programs know by a number.

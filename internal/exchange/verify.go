@@ -30,7 +30,7 @@ func (s *Solution) Verify(m *model.Model) error {
 // Handle returns s, a verified solution of m, in the form that users see.
 func (s *Solution) Handle(m *model.Model) Handle {
 	objective, exact := Public(m, s.Cost, math.Round)
-	return Handle{s.Values, objective, exact, m.Numbering}
+	return Handle{values: s.Values, objective: objective, exact: exact, numbering: m.Numbering}
 }
 
 // Public returns the objective that has the given cost, as an integer and as a float. For
