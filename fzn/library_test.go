@@ -23,6 +23,9 @@ type libraryCase struct {
 	rootOnly bool // MiniZinc cannot reify it
 }
 
+// machineLoad is what the tasks of the cases of fzn_cumulatives use of machine m at time t.
+const machineLoad = `(c = m /\ a <= t /\ t < a + 2) + 2 * (d = m /\ b = t) + (m = 1 /\ t in 1..2)`
+
 var libraryCases = []libraryCase{
 	{call: "all_different([a, b, 2, c])"},
 	{call: "all_different([a])"},
@@ -36,6 +39,23 @@ var libraryCases = []libraryCase{
 	{call: "disjunctive([maybe(a), maybe(b), 2], [c, 2, d])"},
 	{call: "disjunctive([maybe(a), maybe(b), maybe(c)], [1, 2, d + 1])"},
 	{call: "disjunctive_strict([maybe(a), maybe(b)], [c, d])"},
+	{call: "disjunctive_strict([maybe(a), maybe(b), 1], [c, 2, d])"},
+	{call: "alternative(maybe(a), b, [maybe(c), maybe(d)], [2, 1])", rootOnly: true},
+	{call: "alternative(a, b, from(0, [maybe(c), maybe(d)]), from(0, [a, 3]))", rootOnly: true},
+	{call: "span(maybe(a), b, [maybe(c), maybe(d)], [2, 1])", rootOnly: true},
+	{call: "span(a, b, [maybe(c), 2], [d, 1])", rootOnly: true},
+	{
+		call: "fzn_cumulatives([a, b, 1], [2, 1, 2], [1, 2, 1], [c, d, 1], [2, 2, 1, 0], true, 0)", rootOnly: true,
+		meaning: `forall (m in 0..3, t in 0..4) (` + machineLoad + ` <= [2, 2, 1, 0][m + 1])`,
+	},
+	{
+		call: "fzn_cumulatives([a, b, 1], [2, 1, 2], [1, 2, 1], [c, d, 1], [1, 2, 2, 3], false, 0)", rootOnly: true,
+		meaning: `forall (m in 0..3, t in 0..4) (let { var int: load = ` + machineLoad + ` } in load = 0 \/ load >= [1, 2, 2, 3][m + 1])`,
+	},
+	{
+		call: "fzn_cumulatives_opt([maybe(a), maybe(b)], [2, 1], [1, 2], [c, d], [3, 2, 2, 1], true, 0)", rootOnly: true,
+		meaning: `(b > 0 -> d < 3) /\ (a > 0 /\ a <= b /\ b <= a + 1 /\ c = d -> c = 0)`,
+	},
 	{call: "diffn([a, 1], [b, 1], [c, 2], [1, d])"},
 	{call: "diffn_nonstrict([a, 1], [b, 1], [c, 2], [1, d])"},
 	{call: "table(from(0, [a, b, c]), array2d(1..3, 0..2, [0, 1, 2, 3, 3, 1, 0, 2, 7]))", meaning: `a = 0 /\ b = 1 /\ c = 2 \/ a = 3 /\ b = 3 /\ c = 1`},
@@ -100,6 +120,7 @@ include "globals.mzn";
 array [int] of var int: none = [];
 function array [int] of var int: from(int: base, array [int] of var int: xs) = array1d(base..base + length(xs) - 1, xs);
 function array [int] of var bool: from(int: base, array [int] of var bool: xs) = array1d(base..base + length(xs) - 1, xs);
+function array [int] of var opt int: from(int: base, array [int] of var opt int: xs) = array1d(base..base + length(xs) - 1, xs);
 function array [int] of int: from(int: base, array [int] of int: xs) = array1d(base..base + length(xs) - 1, xs);
 function var opt int: maybe(var int: x) :: promise_total =
   let { var opt 1..3: s; constraint occurs(s) <-> x > 0; constraint x > 0 -> deopt(s) = x } in s;
@@ -164,6 +185,7 @@ func TestLibraryKeepsTheSolutionsOfTheStandardDecompositions(t *testing.T) {
 	reference, titles := libraryModel(func(c libraryCase) string { return cmp.Or(c.meaning, c.call) })
 	want := solutionsByCase(t, flatten(t, compilers[0], standard, reference), len(titles))
 	text, _ := libraryModel(func(c libraryCase) string { return c.call })
+	text += `include "fzn_cumulatives_opt.mzn";` // older compilers have no cumulatives of their own
 	for _, compiler := range compilers {
 		p := flatten(t, compiler, ours, text)
 		for i, got := range solutionsByCase(t, p, len(titles)) {

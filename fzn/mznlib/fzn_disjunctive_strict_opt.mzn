@@ -1,7 +1,9 @@
 include "fzn_disjunctive_opt.mzn";
-include "fzn_disjunctive_strict_opt_decomp.mzn";
 
-% Strictness only matters to tasks of length zero.
+% Strictness only matters to tasks of length zero, which may not lie inside another.
 predicate fzn_disjunctive_strict_opt(array [int] of var opt int: start, array [int] of var int: duration) =
-  if forall (d in duration) (lb(d) > 0) then fzn_disjunctive_opt(start, duration)
-  else fzn_disjunctive_strict_opt_decomp(start, duration) endif;
+  fzn_disjunctive_opt(start, duration) /\
+  forall (i, j in index_set(start) where i != j /\ lb(duration[i]) <= 0 /\ ub(duration[j]) > 1) (
+    absent(start[i]) \/ absent(start[j]) \/ duration[i] > 0 \/
+    deopt(start[i]) <= deopt(start[j]) \/ deopt(start[j]) + duration[j] <= deopt(start[i])
+  );

@@ -11,7 +11,7 @@ import (
 // gives, and now and then a flaw that must keep presolve from using it.
 func Patterned(rng *rand.Rand) *Spec {
 	d := &drawer{rng: rng, width: 3, length: 3, oddities: 0.05}
-	pick(d, d.copies, d.copies, d.copies, d.colouring, d.colouring, d.apart, d.machine, d.knapsack)()
+	pick(d, d.copies, d.copies, d.copies, d.colouring, d.colouring, d.apart, d.machine, d.knapsack, d.project, d.alternatives)()
 	if d.room = 2; d.chance(0.2) {
 		d.constrain(pick(d, d.palette()...))
 	}

@@ -45,6 +45,7 @@ func Load(ctx context.Context, m *model.Model, request exchange.Request) (*Progr
 		l.describe(program)
 	}
 	problem.Finish()
+	l.strengthenResources(program.Cost)
 	if l.settle(); opts.Probe {
 		l.probe()
 	}

@@ -27,3 +27,20 @@ func (l *loader) postResources() {
 		scheduling.Sequence(l.Builder, tasks, after)
 	}
 }
+
+// strengthenResources adds what follows from all resources together.
+func (l *loader) strengthenResources(cost build.Expr) {
+	if len(l.Tasks) == 0 {
+		return
+	}
+	l.settle()
+	deadline := l.Counters.Ticks + maxProbeTicks
+	scheduling.Strengthen(l.Builder, cost, func(a engine.Atom, look func()) {
+		if l.Counters.Ticks < deadline && l.ctx.Err() == nil {
+			if l.store.Decide(a); l.store.Propagate() != engine.Failed {
+				look()
+			}
+			l.store.Backtrack(0)
+		}
+	})
+}

@@ -36,12 +36,12 @@ func postCumulative(b *build.Builder, c model.Constraint) {
 			length = build.Constant(length.Max(b))
 			use = build.Expr{Var: present.Var, Scale: amount, Offset: amount * present.Offset}
 		}
-		tasks = append(tasks, newTask(b, starts[i], length, use))
+		tasks = append(tasks, newTask(b, bestStart(b, starts[i], presence(b, length, use)), length, use))
 	}
 	if b.Infeasible() || len(tasks) < 2 {
 		return
 	}
-	recordResource(b, tasks)
+	recordResource(b, tasks, capacity.Max(b))
 	if !canOverload(b, tasks, capacity) {
 		return
 	}

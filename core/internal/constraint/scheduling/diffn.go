@@ -82,7 +82,7 @@ func project(b *build.Builder, boxes []box, axis int) {
 	if len(tasks) < 3 || top > min(floor, 0)+engine.MaxValue {
 		return
 	}
-	recordResource(b, tasks)
+	recordResource(b, tasks, top-floor)
 	highest := b.NewInt(model.Range(floor, top))
 	postCeiling(b, highest, heights)
 	room := build.Of(highest).Plus(-floor)

@@ -27,11 +27,11 @@ func postDisjunctive(b *build.Builder, c model.Constraint, strict bool) {
 		if strict {
 			tasks = append(tasks, newTask(b, starts[i], length, build.Constant(1)))
 		} else if length.Max(b) > 0 {
-			tasks = append(tasks, unaryTask(b, starts[i], length, engine.True))
+			tasks = append(tasks, unaryTask(b, bestStart(b, starts[i], presence(b, length, length)), length, engine.True))
 		}
 	}
 	if !b.Infeasible() && len(tasks) > 1 {
-		recordResource(b, tasks)
+		recordResource(b, tasks, 1)
 		postUnary(b, tasks)
 	}
 }

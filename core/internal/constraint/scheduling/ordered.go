@@ -12,6 +12,6 @@ func Sequence(b *build.Builder, intervals []build.Task, precedes []engine.Lit) {
 	for i, t := range intervals {
 		tasks[i] = newTask(b, t.Start, t.Duration, build.Constant(1))
 	}
-	recordResource(b, tasks)
+	recordResource(b, tasks, 1)
 	postSequencing(b, tasks, precedes)
 }

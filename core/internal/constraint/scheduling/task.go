@@ -12,10 +12,11 @@ import (
 type task struct {
 	start, length, use build.Expr
 	rigid              bool // length and use are constants
+	optional           bool // use is zero or one other value
 }
 
 func newTask(b *build.Builder, start, length, use build.Expr) task {
-	return task{start, length, use, length.Fixed(b) && use.Fixed(b)}
+	return task{start, length, use, length.Fixed(b) && use.Fixed(b), isAllOrNothing(b, use)}
 }
 
 // appendSize appends the atoms that say how long and how heavy t is at least.
@@ -63,15 +64,6 @@ func both(b *build.Builder, p, q engine.Lit) engine.Lit {
 	b.AddClause(l.Not(), q)
 	b.AddClause(l, p.Not(), q.Not())
 	return l
-}
-
-// recordResource tells neighbourhood search which tasks share a resource.
-func recordResource(b *build.Builder, tasks []task) {
-	intervals := make([]build.Task, len(tasks))
-	for i, t := range tasks {
-		intervals[i] = t.interval()
-	}
-	b.Tasks = append(b.Tasks, intervals)
 }
 
 func (t *task) interval() build.Task { return build.Task{Start: t.start, Duration: t.length} }

@@ -18,20 +18,23 @@ import (
 // Explanations are lazy, and speak of one point in time where they can: Schutt,
 // Feydy, Stuckey and Wallace, "Explaining the cumulative propagator" (2011).
 type timetable struct {
-	tasks    []task  // the heaviest first
-	heaviest []int64 // the greatest use of each task
-	capacity build.Expr
-	leaps    bool // see leap
+	tasks     []task  // the heaviest first
+	heaviest  []int64 // the greatest use of each task
+	capacity  build.Expr
+	leaps     bool // see leap
+	dismisses bool // see dismiss
 	// The lengths of log and findings, which backtracking thus cuts short.
 	logged, found engine.Cell
 
-	started  bool
-	profile  profile
-	parts    []part // by task, as laid in the profile
-	log      []replacement
-	findings []finding
-	stale    []side // by task: what the current run has to look at
-	due      []int32
+	started   bool
+	profile   profile
+	parts     []part // by task, as laid in the profile
+	log       []replacement
+	findings  []finding
+	stale     []side // by task: what the current run has to look at
+	due       []int32
+	obstacles []finding
+	atoms     []engine.Atom
 }
 
 type replacement struct {
@@ -59,7 +62,7 @@ func postTimetable(b *build.Builder, tasks []task, capacity build.Expr) {
 	p := &timetable{
 		tasks: slices.Clone(tasks), capacity: capacity, logged: b.NewCell(0), found: b.NewCell(0),
 		profile: newProfile(), parts: make([]part, len(tasks)), stale: make([]side, len(tasks)),
-		leaps: len(tasks) > b.Options.LightAbove,
+		leaps: len(tasks) > b.Options.LightAbove, dismisses: b.Options.OptionalTasks,
 	}
 	slices.SortStableFunc(p.tasks, func(t, u task) int { return cmp.Compare(u.use.Max(b), t.use.Max(b)) })
 	id := b.Post(p, engine.Medium)
@@ -78,7 +81,7 @@ func (p *timetable) Fork() engine.Propagator {
 	c := *p
 	c.profile, c.parts, c.stale = slices.Clone(p.profile), slices.Clone(p.parts), slices.Clone(p.stale)
 	c.log = slices.Clone(p.log) // what probing laid is taken out only by the next run
-	c.findings, c.due = nil, nil
+	c.findings, c.due, c.obstacles, c.atoms = nil, nil, nil, nil
 	return &c
 }
 
@@ -224,7 +227,7 @@ func (p *timetable) filter(s *engine.Propagation, i int32, sides side) bool {
 	}
 	use, length := t.use.Min(s), t.length.Min(s)
 	if use == 0 {
-		return true
+		return !p.dismisses || p.dismiss(s, i, length)
 	}
 	room := p.capacity.Max(s) - use
 	if length > 0 && !t.start.Fixed(s) {

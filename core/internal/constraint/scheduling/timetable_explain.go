@@ -10,7 +10,11 @@ type finding struct {
 	from, to int64
 }
 
-const noTask = -1
+const (
+	noTask = -1
+	// noFinding is the hint of a push whose reason is given at once.
+	noFinding engine.Hint = -1
+)
 
 type effect uint8
 
@@ -108,6 +112,9 @@ func (p *timetable) appendCover(s *engine.Domains, dst []engine.Atom, f finding,
 // ExplainLinear gives Σ useᵢ · [i runs throughout the finding] ≤ capacity, over
 // every task that can. The pushed task counts if it runs at any of those times.
 func (p *timetable) ExplainLinear(s *engine.Domains, dst *engine.Inequality, push engine.Atom, hint engine.Hint, at engine.Time) bool {
+	if hint == noFinding {
+		return false
+	}
 	f := p.narrow(s, p.findings[hint], push, at)
 	if f.effect == leapsLater {
 		return false
