@@ -39,7 +39,7 @@ type member struct {
 
 func newMember(r *run, index int, strategy strategies.Strategy, opts options.Options, port *sharing.Port) *member {
 	w := &member{
-		link: newLink(r, index, fmt.Sprintf("worker %d (%s)", index, strategy), port),
+		link: newLink(r, index, fmt.Sprintf("worker %d (%s)", r.number(index), strategy), port),
 		opts: opts,
 	}
 	r.pool.wanted = r.pool.wanted || r.optimises && opts.Follows == options.PoolGuide
@@ -70,7 +70,7 @@ func (w *member) takeTurn(budget int64) (used int64) {
 	defer w.contain()
 	if w.state == Unused {
 		w.state = Running
-		w.solver = w.run.program.NewSolver(w.opts, w.run.opts.Seed+uint64(w.index)*seedStride, &w.link)
+		w.solver = w.run.program.NewSolver(w.opts, w.run.opts.Seed+uint64(w.run.number(w.index))*seedStride, &w.link)
 	}
 	used, outcome := w.search(budget)
 	w.waiting = outcome == exchange.Waiting
@@ -89,8 +89,9 @@ func (w *member) takeTurn(budget int64) (used int64) {
 
 // search calls the solver again after each solution, until the budget is spent.
 func (w *member) search(budget int64) (used int64, outcome exchange.Outcome) {
-	trades, stint := len(w.run.members) > 1 && !w.run.lockstep, budget
-	if trades && w.run.cores > 1 {
+	crosses := w.run.crossing != nil
+	trades, stint := (len(w.run.members) > 1 || crosses) && !w.run.lockstep, budget
+	if trades && (w.run.cores > 1 || crosses) {
 		stint = flushTicks
 	}
 	for outcome == exchange.Paused && used < budget && !w.Stopped() {

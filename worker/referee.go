@@ -3,6 +3,7 @@ package worker
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"go.uber.org/atomic"
@@ -175,6 +176,16 @@ func (r *referee) status(l *ledger) core.Status {
 
 func (r *referee) warn(warning string) {
 	r.record(func(l *ledger) { l.warnings = append(l.warnings, warning) })
+}
+
+// warnOnce reports whether the warning is new.
+func (r *referee) warnOnce(warning string) (isNew bool) {
+	r.record(func(l *ledger) {
+		if isNew = !slices.Contains(l.warnings, warning); isNew {
+			l.warnings = append(l.warnings, warning)
+		}
+	})
+	return isNew
 }
 
 func (r *referee) log(format string, args ...any) {

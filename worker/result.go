@@ -38,6 +38,10 @@ type Result struct {
 	// Stats is summed over the workers.
 	Stats   core.Stats
 	Workers []Report
+	// Helpers are the other machines of a cluster, whose workers are in Stats but not in Workers.
+	// SentBytes is what this one has sent them.
+	Helpers   []Helper
+	SentBytes int64
 	// PathTicks is the work on the longest path: the time, in ticks, that the run
 	// takes with a core for every thread.
 	PathTicks int64
@@ -149,6 +153,7 @@ func (r *run) result() Result {
 		total.Merge(stats.Open((*stats.Handle)(&report.Stats)))
 		result.Workers = append(result.Workers, report)
 	}
+	r.addHelpers(&result, &total)
 	result.Stats = core.Stats(stats.Wrap(&total))
 	return result
 }

@@ -20,7 +20,6 @@ import (
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/split"
 	"example.com/portfolio/internal/stats"
-	"example.com/portfolio/sharing"
 	"example.com/portfolio/strategies"
 )
 
@@ -55,6 +54,8 @@ type run struct {
 	tree        sharedTree
 	parts       sharedParts
 	longestPath atomic.Int64
+
+	crossing *crossing // nil on one machine
 }
 
 func newRun(m *core.Model, opts Options, cancel func()) *run {
@@ -79,6 +80,12 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 		r.stop()
 		return nil
 	})
+	if lead := r.considerCluster(); lead != nil {
+		group.Go(func() error {
+			lead(ctx)
+			return nil
+		})
+	}
 	if r.memoryLimit.Load() > 0 {
 		group.Go(func() error {
 			r.guardMemory(ctx)
@@ -93,8 +100,11 @@ func (r *run) execute(ctx context.Context, compile compiler) error {
 			}
 			return err
 		}
-		if r.stages.Stage == exchange.Clamped {
+		if r.stages.Stage == exchange.Clamped && !r.isHelper() {
 			r.warmStart(ctx)
+		}
+		if r.crossing != nil {
+			r.crossing.begin()
 		}
 		r.opts.Monitor.watch(r.result)
 		if r.lockstep {
@@ -146,11 +156,14 @@ func (r *run) load(ctx context.Context, compile compiler) (err error) {
 }
 
 func (r *run) mostWorkers() int {
+	if r.isHelper() {
+		return MaxWorkers // its starter has yet to say
+	}
 	if len(r.opts.Strategies) > 0 || r.enumerates {
-		return max(r.opts.Threads, len(r.opts.Strategies))
+		return max(r.width(), len(r.opts.Strategies))
 	}
 	richest := exchange.Shape{Optimises: r.optimises, HasSearch: true}
-	return len(strategies.Default(richest, r.opts.Threads, r.opts.Free))
+	return len(strategies.Default(richest, r.width(), r.opts.Free))
 }
 
 // enlist makes up to the given number of members, none of which has a solver yet.
@@ -162,14 +175,10 @@ func (r *run) enlist(most int) {
 	count := r.affordable(min(max(len(list), r.opts.Threads), most))
 	opts, filters := make([]options.Options, count), make([]options.Sharing, count)
 	for i := range count {
-		opts[i] = options.Default()
-		if r.opts.Free {
-			opts[i].Branching = options.AlternateBranching
-		}
-		options.Edits(list[i%len(list)].Config(r.opts.Config)).ApplyTo(&opts[i])
+		opts[i] = r.optionsOf(list[i%len(list)])
 		filters[i] = opts[i].Sharing
 	}
-	for i, port := range sharing.Connect(filters, r.opts.Share, r.lockstep) {
+	for i, port := range r.connect(filters) {
 		r.members = append(r.members, newMember(r, i, list[i%len(list)], opts[i], port))
 	}
 	r.starters = min(starters, count)
@@ -177,14 +186,23 @@ func (r *run) enlist(most int) {
 	r.tree.Tree = split.NewTree(count, options.Edits(r.opts.Config).Options().Tree)
 }
 
+func (r *run) optionsOf(strategy strategies.Strategy) options.Options {
+	opts := options.Default()
+	if r.opts.Free {
+		opts.Branching = options.AlternateBranching
+	}
+	options.Edits(strategy.Config(r.opts.Config)).ApplyTo(&opts)
+	return opts
+}
+
 // defaultPortfolio also says how many of the workers would run with a thread for each core.
 func (r *run) defaultPortfolio() (list []strategies.Strategy, starters int) {
-	list = strategies.Default(r.shape, r.opts.Threads, r.opts.Free)
+	list = strategies.Default(r.shape, r.width(), r.opts.Free)
 	if r.enumerates {
 		// The first owner of the whole space searches as one thread would.
 		return slices.Concat(strategies.Default(r.shape, 1, r.opts.Free)[:1], list), r.cores
 	}
-	return list, len(strategies.Default(r.shape, max(r.cores, min(r.opts.Threads, 2)), r.opts.Free))
+	return list, len(strategies.Default(r.shape, max(r.cores, min(r.width(), 2)), r.opts.Free))
 }
 
 // disband takes the members' last reports. It is an error if all of them failed.

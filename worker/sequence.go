@@ -177,6 +177,9 @@ func (s *sequence) with(stage Result) Result {
 			total.Warnings = append(total.Warnings, warning)
 		}
 	}
+	if total.SentBytes += stage.SentBytes; len(stage.Helpers) > 0 {
+		total.Helpers = stage.Helpers
+	}
 	if len(stage.Workers) > 0 {
 		total.Workers, total.Prover = stage.Workers, stage.Prover
 		total.Variables, total.Booleans, total.Propagators = stage.Variables, stage.Booleans, stage.Propagators

@@ -54,7 +54,7 @@ func (r *run) searchFreely(ctx context.Context) {
 // thread gives turns, starting with w, until no member is left for it.
 func (r *run) thread(ctx context.Context, queue *scheduler, w *member, callReserves func()) {
 	var spent int64
-	for ; w != nil && !r.stopped.Load() && r.workLeft(spent) > 0; w = queue.next(r.board.Incumbent() != nil) {
+	for ; w != nil && !r.stopped.Load() && r.workLeft(spent) > 0; w = r.next(queue) {
 		r.turns.RLock()
 		budget := min(turnTicks, r.workLeft(spent))
 		used := w.takeTurn(budget)

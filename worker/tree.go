@@ -13,6 +13,12 @@ type sharedTree struct {
 	*split.Tree
 }
 
+func (t *sharedTree) use(visit func(*split.Tree)) {
+	t.Lock()
+	defer t.Unlock()
+	visit(t.Tree)
+}
+
 // treeMail is what is on its way between a link and the tree.
 type treeMail struct {
 	reports []exchange.Report
@@ -20,6 +26,10 @@ type treeMail struct {
 }
 
 func (l *link) Report(r exchange.Report) {
+	if l.run.isHelper() {
+		l.run.crossing.post.add(l.run.number(l.index), r)
+		return
+	}
 	l.mail.reports = append(l.mail.reports, r)
 	if !l.run.lockstep {
 		l.releaseReports()
@@ -28,18 +38,20 @@ func (l *link) Report(r exchange.Report) {
 }
 
 func (l *link) Order() *exchange.Order {
+	if l.run.isHelper() {
+		return l.run.crossing.post.order(l.index)
+	}
 	order := l.mail.order
 	l.mail.order = nil
 	return order
 }
 
 func (l *link) releaseReports() {
-	tree := &l.run.tree
-	tree.Lock()
-	defer tree.Unlock()
-	for _, r := range l.mail.reports {
-		tree.Report(l.index, r)
-	}
+	l.run.tree.use(func(tree *split.Tree) {
+		for _, r := range l.mail.reports {
+			tree.Report(l.index, r)
+		}
+	})
 }
 
 // fetchOrder gets the answer to the reports that were released.
@@ -47,8 +59,5 @@ func (l *link) fetchOrder() {
 	if len(l.mail.reports) == 0 {
 		return
 	}
-	tree := &l.run.tree
-	tree.Lock()
-	defer tree.Unlock()
-	l.mail = treeMail{l.mail.reports[:0], tree.Order(l.index)}
+	l.run.tree.use(func(tree *split.Tree) { l.mail = treeMail{l.mail.reports[:0], tree.Order(l.index)} })
 }

@@ -57,6 +57,9 @@ type Options struct {
 	// Deterministic makes solutions and counts depend only on the model and
 	// these options, until the context or the memory limit intervenes.
 	Deterministic bool
+	// Cluster, if set, adds the threads of the machines that have called [Join]. A search that
+	// cannot use them says so among the result's warnings.
+	Cluster Cluster
 
 	// OnSolution receives each solution as it comes: each distinct one of a
 	// satisfaction problem, else each that is better than the last. It runs on the
@@ -101,6 +104,8 @@ func (o *Options) validate() error {
 		return fmt.Errorf("cannot run %d threads: the number must be from 1 to %d", o.Threads, MaxWorkers)
 	case len(o.Strategies) > MaxWorkers:
 		return fmt.Errorf("cannot run %d strategies: the limit is %d", len(o.Strategies), MaxWorkers)
+	case o.Deterministic && o.Cluster != nil:
+		return errDeterministicCluster
 	case !(o.Gap >= 0):
 		return fmt.Errorf("the gap must be 0 or more, not %v", o.Gap)
 	case !(o.AbsoluteGap >= 0) || o.Stall < 0:

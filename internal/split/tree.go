@@ -60,8 +60,24 @@ func (t *Tree) newNode(path exchange.Cube, claim exchange.Claim) *node {
 func (n *node) closed() bool     { return n.claim.Least == exchange.Closed }
 func (n *node) isOpenLeaf() bool { return n.children == nil && !n.closed() }
 
-// Report takes in what a solver has done.
+// Leave forgets a solver until its next report. Its leaf goes to whoever needs one.
+func (t *Tree) Leave(solver int) {
+	if solver < len(t.seats) && t.seats[solver].leaf != nil {
+		t.seats[solver].leaf.release(solver)
+		t.seats[solver] = seat{}
+		t.active--
+	}
+}
+
+func (n *node) release(solver int) {
+	n.holders = slices.DeleteFunc(n.holders, func(i int) bool { return i == solver })
+}
+
+// Report takes in what a solver has done. It may be one that has come since the tree was made.
 func (t *Tree) Report(solver int, r exchange.Report) {
+	for len(t.seats) <= solver {
+		t.seats = append(t.seats, seat{})
+	}
 	s := &t.seats[solver]
 	if s.leaf == nil {
 		s.leaf = t.root
@@ -168,7 +184,7 @@ func (t *Tree) Order(solver int) *exchange.Order {
 
 func (t *Tree) move(solver int, to *node) {
 	s := &t.seats[solver]
-	s.leaf.holders = slices.DeleteFunc(s.leaf.holders, func(i int) bool { return i == solver })
+	s.leaf.release(solver)
 	s.leaf, to.holders = to, append(to.holders, solver)
 }
 
