@@ -23,6 +23,8 @@ type request struct {
 	worker.Options
 	plan
 	source        source
+	server        *string // of --cluster
+	access        access
 	model         string
 	intermediate  bool
 	statistics    bool
@@ -68,6 +70,11 @@ func (r *request) flagSet() *pflag.FlagSet {
 	f.BoolVar(&r.Deterministic, "deterministic", false, "give the same solutions and counts on any machine")
 	f.Func("work-limit", "stop after `TICKS` of work on each thread, such as 1e9", cli.Into(&r.WorkLimit, parseCount))
 	f.Func("memory-limit", "stay within a `SIZE` such as 512M or 4G", cli.Into(&r.MemoryLimit, cli.ParseBytes))
+	f.Func("cluster", "also use the machines that have joined the NATS server at this `URL`", func(url string) error {
+		r.server = &url
+		return nil
+	})
+	r.access.declare(f, true)
 	f.Func("stats-interval", "print statistics at intervals of this `TIME`", cli.Into(&r.statsInterval, parseMilliseconds))
 	f.BoolVar(&r.version, "version", false, "print the version")
 

@@ -31,6 +31,7 @@ func commands() []command {
 	return []command{
 		{"install", "register this solver with MiniZinc", install},
 		{"uninstall", "undo install", uninstall},
+		{"join", "offer this machine to the solves of a cluster", join},
 		{"strategies", "list the strategies and the engine's options", listStrategies},
 		{"bench", "run instances × configurations × seeds", benchmarks.Bench},
 		{"report", "turn those runs into tables and plots", benchmarks.Report},

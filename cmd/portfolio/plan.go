@@ -59,7 +59,7 @@ func (r *request) inputs() outfile.Guard {
 	if r.model == "-" {
 		inputs[0] = os.Stdin.Name()
 	}
-	return inputs
+	return append(inputs, r.access.files()...)
 }
 
 // prepare reads the start, and makes sure before any search that the result can be saved.

@@ -59,6 +59,11 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		ctx, cancel = context.WithDeadline(ctx, started.Add(req.timeLimit))
 		defer cancel()
 	}
+	leave, err := req.joinCluster(ctx)
+	if err != nil {
+		return err
+	}
+	defer leave()
 	solve := func(stdout io.Writer) error { return solveFlatZinc(ctx, req, started, stdout, stderr) }
 	if req.source.files != nil {
 		return throughMiniZinc(ctx, req, stdout, stderr, solve)

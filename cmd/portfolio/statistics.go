@@ -125,6 +125,9 @@ func (p *printer) statisticsOf(result worker.Result) []byte {
 	for i, w := range result.Workers {
 		b.worker(fmt.Sprint("worker", i), w)
 	}
+	if p.Cluster != nil {
+		b.helpers(result)
+	}
 	return append(b, "%%%mzn-stat-end\n"...)
 }
 
@@ -132,8 +135,8 @@ func sum(a, b sharing.Counts) sharing.Counts {
 	return sharing.Counts{Bounds: a.Bounds + b.Bounds, Clauses: a.Clauses + b.Clauses, Rows: a.Rows + b.Rows}
 }
 
-func used(w worker.Report) sharing.Counts {
-	return sharing.Counts{Bounds: w.Stats.Get("usedBounds"), Clauses: w.Stats.Get("usedClauses"), Rows: w.Stats.Get("usedRows")}
+func used(s core.Stats) sharing.Counts {
+	return sharing.Counts{Bounds: s.Get("usedBounds"), Clauses: s.Get("usedClauses"), Rows: s.Get("usedRows")}
 }
 
 func (b *block) worker(prefix string, w worker.Report) {
@@ -147,7 +150,7 @@ func (b *block) worker(prefix string, w worker.Report) {
 	b.count(prefix+"BusBytes", w.Traffic.Bytes)
 	b.messages(prefix+"Exported", w.Traffic.Exported)
 	b.messages(prefix+"Imported", w.Traffic.Imported)
-	b.messages(prefix+"Used", used(w))
+	b.messages(prefix+"Used", used(w.Stats))
 	for peer, messages := range w.Traffic.From {
 		if messages > 0 {
 			b.count(fmt.Sprint(prefix, "From", peer), messages)
@@ -162,7 +165,8 @@ func writeWorkers(out io.Writer, result worker.Result) {
 	for i, w := range result.Workers {
 		fmt.Fprintf(table, "%d\t%s\t%d\t%d\t%d\t%d\t%d\t%d\t%.1f\t%s\n",
 			i, w.State, w.Solutions, w.Stats.Get("failures"), w.Stats.Get("ticks"),
-			w.Traffic.Exported.Total(), w.Traffic.Imported.Total(), used(w).Total(), float64(w.Bytes)/megabyte, w.Strategy)
+			w.Traffic.Exported.Total(), w.Traffic.Imported.Total(), used(w.Stats).Total(), float64(w.Bytes)/megabyte, w.Strategy)
 	}
 	table.Flush()
+	writeHelpers(out, result.Helpers)
 }

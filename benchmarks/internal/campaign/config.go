@@ -115,6 +115,9 @@ func (c Config) withFlags(words []string) (Config, error) {
 	c.flags = slices.Clone(c.flags)
 	for i := 0; i < len(words); i++ {
 		flag, value := words[i], ""
+		if _, address, isURL := strings.Cut(flag, "://"); isURL && strings.Contains(address, "@") {
+			return c, errors.New("the results would record the secret in a URL: put it in $NATS_TOKEN, or $NATS_USER and $NATS_PASSWORD")
+		}
 		if name, joined, ok := strings.Cut(flag, "="); ok {
 			flag, value = name, joined
 		} else if len(flag) > 2 && flag[0] == '-' && strings.Trim(flag[2:], "0123456789") == "" {
