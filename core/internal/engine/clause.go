@@ -198,17 +198,9 @@ func (s *Store) attach(lits []Lit, flags Lit) Reason {
 	case flags&flagRow != 0:
 		ref, why = inlineBinaryRow, reason(ByBinaryRow, lits[1].Not())
 	}
-	s.addWatch(lits[0], watch{lits[1], ref})
-	s.addWatch(lits[1], watch{lits[0], ref})
+	s.watches.add(lits[0].Not(), watch{lits[1], ref})
+	s.watches.add(lits[1].Not(), watch{lits[0], ref})
 	return why
-}
-
-func (s *Store) addWatch(l Lit, w watch) {
-	list := &s.watches[l.Not()]
-	if cap(*list) == 0 {
-		*list = make([]watch, 0, 2)
-	}
-	*list = append(*list, w)
 }
 
 // propagateClauses visits the watches of the fired literals.
@@ -218,7 +210,7 @@ func (s *Store) propagateClauses() bool {
 		if implied := s.impliedBy(p); len(implied) > 0 && !s.visitImplied(implied, p) {
 			return false
 		}
-		if len(s.watches[p]) > 0 && !s.visitWatches(p) {
+		if s.watches.lists[p].size > 0 && !s.visitWatches(p) {
 			return false
 		}
 	}
@@ -227,10 +219,11 @@ func (s *Store) propagateClauses() bool {
 }
 
 func (s *Store) visitWatches(p Lit) bool {
-	truth, arena, watches := s.truth, s.arena, s.watches[p]
+	truth, arena, watches := s.truth, s.arena, s.watches.of(p)
 	ticks, kept := len(watches)>>2+1, 0
 nextWatch:
-	for i, w := range watches {
+	for i := 0; i < len(watches); i++ {
+		w := watches[i]
 		watches[kept] = w
 		kept++
 		blocker := truth[w.blocker]
@@ -249,6 +242,10 @@ nextWatch:
 			stub[0], stub[1] = pushed, p.Not()
 			moved, looked := s.rewatch(w.clause)
 			if ticks += looked; moved {
+				if l, moving := stub[1].Not(), (watch{pushed, w.clause}); !s.watches.tryAdd(l, moving) {
+					s.watches.add(l, moving)
+					watches = s.watches.of(p)
+				}
 				kept--
 				continue
 			}
@@ -267,7 +264,10 @@ nextWatch:
 					if truth[l] >= 0 {
 						lits[1], lits[from+k] = l, p.Not()
 						arena[w.clause+resumeWord] = Lit(from + k)
-						s.watches[l.Not()] = append(s.watches[l.Not()], watch{pushed, w.clause})
+						if moving := (watch{pushed, w.clause}); !s.watches.tryAdd(l.Not(), moving) {
+							s.watches.add(l.Not(), moving)
+							watches = s.watches.of(p)
+						}
 						kept--
 						ticks += k >> 3
 						continue nextWatch
@@ -281,13 +281,13 @@ nextWatch:
 		}
 		if blocker < 0 {
 			kept += copy(watches[kept:], watches[i+1:])
-			s.watches[p] = s.watches[p][:kept]
+			s.watches.keep(p, watches[:kept])
 			s.Spend(ticks)
 			return s.fail(s.Atom(pushed), why)
 		}
 		s.assign(pushed, why)
 	}
-	s.watches[p] = s.watches[p][:kept]
+	s.watches.keep(p, watches[:kept])
 	s.Spend(ticks)
 	return true
 }

@@ -13,7 +13,7 @@ type Difference struct {
 // Differences yields the edges of x, and both ways round its rows of three unit terms.
 func (s *Loader) Differences(x Var) iter.Seq[Difference] {
 	return func(yield func(Difference) bool) {
-		l := s.listeners[s.slots[x].listeners]
+		l := s.listeners.at(int(s.slots[x].listeners))
 		for _, a := range l.arcs {
 			if !yield(Difference{a.condition, a.other, One, int64(a.bound) + 1}) {
 				return
@@ -23,7 +23,7 @@ func (s *Loader) Differences(x Var) iter.Seq[Difference] {
 			if w.how != wakeRow {
 				continue
 			}
-			r, condition := s.rows[w.target], s.slacks[w.target].condition
+			r, condition := s.rows.at(int(w.target)), s.states[w.target].condition
 			y, z, ok := r.besides(x)
 			if ok && (!yield(Difference{condition, y, z, r.bound}) || !yield(Difference{condition, z, y, r.bound})) {
 				return
@@ -33,7 +33,7 @@ func (s *Loader) Differences(x Var) iter.Seq[Difference] {
 }
 
 // besides returns the other variables of a row of three unit terms, if x is one.
-func (r row) besides(x Var) (y, z Var, ok bool) {
+func (r *row) besides(x Var) (y, z Var, ok bool) {
 	t := r.terms
 	if len(t) != 3 || t[0].coef != 1 || t[1].coef != 1 || t[2].coef != 1 {
 		return 0, 0, false
@@ -48,7 +48,7 @@ func (r row) besides(x Var) (y, z Var, ok bool) {
 
 // Entails reports whether q is p, or a binary clause makes it follow from p. The store is not yet shared.
 func (s *Loader) Entails(p, q Lit) bool {
-	for _, w := range s.watches[q.Not()] {
+	for _, w := range s.watches.of(q.Not()) {
 		if w.clause < firstClause && w.blocker == p.Not() {
 			return true
 		}

@@ -29,9 +29,9 @@ func (s *Loader) AddInequality(condition Lit, terms []Term, bound int64) {
 		s.AddRow(condition, terms, bound)
 		return
 	}
-	s.mustFit(len(s.edges)+1, "precedences")
-	id, e := edgeID(len(s.edges)), edge{terms[0].Var, terms[1].Var, condition, int32(bound)}
-	s.edges = append(withRoom(s.edges, 1), e)
+	s.mustFit(s.edges.len()+1, "precedences")
+	id, e := edgeID(s.edges.len()), edge{terms[0].Var, terms[1].Var, condition, int32(bound)}
+	s.edges.add(e)
 	for i, t := range terms {
 		l := s.listenersOf(t.Var)
 		l.arcs = append(l.arcs, arc{terms[1-i].Var, condition, e.bound, id})
@@ -67,7 +67,7 @@ func (s *Store) followArcs(arcs []arc, least int64) bool {
 
 // enforceEdge pushes both ends of an edge whose condition holds.
 func (s *Store) enforceEdge(id edgeID) bool {
-	e, why := &s.edges[id], reason(ByEdge, id)
+	e, why := s.edges.at(int(id)), reason(ByEdge, id)
 	return s.Lower(e.y, int64(e.bound)-s.min[e.x], why) && s.Lower(e.x, int64(e.bound)-s.min[e.y], why)
 }
 
@@ -84,8 +84,8 @@ type Edge struct {
 // Edges yields the inequalities that have this form.
 func (s *Analysis) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		for _, e := range s.edges {
-			if !yield(Edge{e.x, e.y, e.condition, int64(e.bound)}) {
+		for id := range s.edges.len() {
+			if e := s.edges.at(id); !yield(Edge{e.x, e.y, e.condition, int64(e.bound)}) {
 				return
 			}
 		}

@@ -34,12 +34,12 @@ func (s *Analysis) explain(dst []Atom, want Atom, why Reason, at Time) []Atom {
 			}
 		}
 	case ByRow:
-		r := &s.rows[source]
-		dst = s.explainRow(dst, want, s.slacks[source].condition, r.terms, r.bound, at)
+		r := s.rows.at(int(source))
+		dst = s.explainRow(dst, want, s.states[source].condition, r.terms, r.bound, at)
 	case ByLearnedRow:
 		dst = s.explainLearnedRow(dst, want, LearnedRowID(source), at)
 	case ByEdge:
-		e := &s.edges[source]
+		e := s.edges.at(int(source))
 		terms := e.terms()
 		dst = s.explainRow(dst, want, e.condition, terms[:], int64(e.bound), at)
 	case ByPropagator:

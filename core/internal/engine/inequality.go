@@ -60,13 +60,13 @@ func (s *Analysis) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time
 	dst.Reset()
 	switch source := why.source(); why.Cause() {
 	case ByRow:
-		dst.setRow(s.slacks[source].condition, s.rows[source].terms, s.rows[source].bound)
+		dst.setRow(s.states[source].condition, s.rows.at(int(source)).terms, s.rows.at(int(source)).bound)
 	case ByLearnedRow:
 		if !s.SetRamps(dst, s.pool.rampsOf(LearnedRowID(source)), s.pool.rows[source].bound) {
 			return false
 		}
 	case ByEdge:
-		e := &s.edges[source]
+		e := s.edges.at(int(source))
 		terms := e.terms()
 		dst.setRow(e.condition, terms[:], int64(e.bound))
 	case ByBinaryRow:

@@ -1,6 +1,10 @@
 package engine
 
-import "example.com/portfolio/internal/model"
+import (
+	"slices"
+
+	"example.com/portfolio/internal/model"
+)
 
 // ladder holds the literals of one integer variable, sorted by value. A bound
 // that moves sets the literals that it passes at once, so a literal's truth is
@@ -190,4 +194,22 @@ func (s *Analysis) explainHoles(dst []Atom, want Atom, old int64) []Atom {
 	return dst
 }
 
-func (s *Domains) ladderOf(x Var) *ladder { return &s.ladders[s.slots[x].link] }
+func (s *Domains) ladderOf(x Var) *ladder { return &s.ladders[s.slots[x].link()] }
+
+// noLadder is the link of every integer that has no rungs. That ladder stays empty.
+const noLadder = 0
+
+func (s *Domains) borrowsLadder(i int32) bool { return int(i) < len(s.borrowed) && s.borrowed[i] }
+
+// ownLadder is ladderOf for a change of the rungs.
+func (s *Domains) ownLadder(x Var) *ladder {
+	switch i := s.slots[x].link(); {
+	case i == noLadder:
+		own := newRole(Integer, int32(len(s.ladders)))
+		s.slots[x].role, s.slots[x^1].role = own, own
+		s.ladders = append(s.ladders, ladder{})
+	case s.borrowsLadder(i):
+		s.ladders[i].rungs, s.borrowed[i] = slices.Clone(s.ladders[i].rungs), false
+	}
+	return s.ladderOf(x)
+}

@@ -178,14 +178,14 @@ func (c *learnedRows) bytes() int64 {
 func (s *Analysis) ForgetClausesOn(booleans []Lit) {
 	for _, b := range booleans {
 		for _, l := range [2]Lit{b, b.Not()} {
-			for _, w := range s.watches[l] {
+			for _, w := range s.watches.of(l) {
 				if w.clause < firstClause {
-					other := &s.watches[w.blocker.Not()]
-					*other = slices.DeleteFunc(*other, func(v watch) bool { return v == watch{l.Not(), w.clause} })
+					other := w.blocker.Not()
+					s.watches.keep(other, slices.DeleteFunc(s.watches.of(other), func(v watch) bool { return v == watch{l.Not(), w.clause} }))
 					s.numClauses--
 				}
 			}
-			s.watches[l] = slices.DeleteFunc(s.watches[l], func(w watch) bool { return w.clause < firstClause })
+			s.watches.keep(l, slices.DeleteFunc(s.watches.of(l), func(w watch) bool { return w.clause < firstClause }))
 		}
 	}
 	doomed := func(l Lit) bool {

@@ -13,7 +13,10 @@ func (s *Loader) Literal(a Atom) Lit {
 	return l
 }
 
-func (s *Domains) pin(l Lit) { s.slots[l].pinned, s.slots[l^1].pinned = true, true }
+func (s *Domains) pin(l Lit) {
+	s.slots[l].role |= pinned
+	s.slots[l^1].role |= pinned
+}
 
 // transientLiteral returns a literal that lasts while a stored clause holds it.
 func (s *Store) transientLiteral(a Atom) Lit {
@@ -59,7 +62,7 @@ func (s *Domains) FindLiteral(a Atom) (Lit, bool) {
 
 // rungAt returns the rung that covers v, adding one if there is none.
 func (s *Propagation) rungAt(x Var, v int64) *rung {
-	l := s.ladderOf(x)
+	l := s.ownLadder(x)
 	if r := l.covering(v); r != nil {
 		return r
 	}
@@ -83,7 +86,7 @@ func (s *Store) newBoundLiteral(a Atom) Lit {
 	}
 	s.truth[l], s.truth[l^1] = 0, 0
 	for _, side := range [2]Atom{a, a.Not()} {
-		s.slots[l] = slot{kind: BoundLiteral, link: int32(side.Var)}
+		s.slots[l] = slot{role: newRole(BoundLiteral, int32(side.Var))}
 		s.min[l] = side.Min
 		if s.Holds(side) {
 			s.truth[l], s.truth[l^1] = 1, -1
@@ -108,7 +111,7 @@ func (s *Propagation) Equals(x Var, v int64) Lit {
 		panic("engine: a value literal is made after the search has decided it")
 	}
 	l := Lit(s.newPair(ValueLiteral, int32(x), 0, 1))
-	s.values[l>>1] = v
+	*s.values.at(int(l >> 1)) = v
 	s.rungAt(x, v).equal = l
 	return l
 }
@@ -133,7 +136,9 @@ func (s *Domains) FindEquals(x Var, v int64) (Lit, bool) {
 }
 
 // ValueOf returns the x and v of a value literal [x = v] or of its negation.
-func (s *Domains) ValueOf(l Lit) (Var, int64) { return Var(s.slots[l].link), s.values[l>>1] }
+func (s *Domains) ValueOf(l Lit) (Var, int64) {
+	return Var(s.slots[l].link()), *s.values.at(int(l >> 1))
+}
 
 // Has reports whether v is still a value of x.
 func (s *Domains) Has(x Var, v int64) bool {
@@ -246,11 +251,14 @@ func (s *Domains) Runs(x Var) iter.Seq2[int64, int64] {
 // reclaimLiterals frees the bound literals that are neither pinned nor in use.
 func (s *Store) reclaimLiterals(used []bool) {
 	for i := range s.ladders {
+		if s.borrowsLadder(int32(i)) {
+			continue
+		}
 		l := &s.ladders[i]
 		kept, low, high := l.rungs[:0], l.low, l.high
 		for j, r := range l.rungs {
-			if lit := r.atLeast; lit != noLiteral && !used[lit>>1] && !s.slots[lit].pinned {
-				s.slots[lit].kind, s.slots[lit^1].kind = Unused, Unused
+			if lit := r.atLeast; lit != noLiteral && !used[lit>>1] && !s.slots[lit].isPinned() {
+				s.slots[lit].role, s.slots[lit^1].role = role(Unused), role(Unused)
 				s.spare = append(s.spare, lit)
 				r.atLeast = noLiteral
 			}

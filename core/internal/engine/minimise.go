@@ -64,7 +64,7 @@ func (s *Store) redundant(want Atom, t Time, depth int) bool {
 			return false
 		}
 	case ByRow:
-		if len(s.rows[why.source()].terms) > longReason {
+		if len(s.rows.at(int(why.source())).terms) > longReason {
 			return false
 		}
 	}

@@ -76,7 +76,7 @@ func (s *Store) notifyListeners() bool {
 		if index == 0 {
 			continue
 		}
-		l, x, least := &s.listeners[index], e.Var, e.Min
+		l, x, least := s.listeners.at(int(index)), e.Var, e.Min
 		s.Spend((len(l.sums)+len(l.arcs)+len(l.wakes))>>1 + 1)
 		s.spendSlacks(l.sums, least-e.Old)
 		if len(l.wakes) > 0 && !s.wakeAll(l.wakes, x) {

@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // Propagator enforces one constraint. Once all its variables are fixed, it must
 // fail unless they satisfy the constraint. State that backtracking must restore
 // lives in the store's cells.
@@ -126,15 +128,14 @@ func (s *Loader) subscribe(id PropagatorID, x Var, how Tag) {
 }
 
 func (s *Loader) listenersOf(x Var) *listeners {
-	if s.borrowsListeners {
-		s.store().copyListeners()
-	}
 	sl := &s.slots[x]
-	if sl.listeners == 0 {
-		sl.listeners = int32(len(s.listeners))
-		s.listeners = append(withRoom(s.listeners, 1), listeners{})
+	if i := int(sl.listeners); i == 0 || s.listeners.isShared(i) {
+		// Clipped, a list is copied by the first append to it.
+		l := s.listeners.at(i)
+		sl.listeners = int32(s.listeners.len())
+		s.listeners.add(listeners{slices.Clip(l.arcs), slices.Clip(l.sums), slices.Clip(l.wakes)})
 	}
-	return &s.listeners[sl.listeners]
+	return s.listeners.at(int(sl.listeners))
 }
 
 // schedule makes a propagator due, until it runs or the store backtracks.
@@ -147,7 +148,7 @@ func (s *Propagation) schedule(id PropagatorID) {
 
 func (s *Store) clearAgenda() {
 	for !s.due.empty() {
-		s.slacks[s.due.pop()].due = false
+		s.states[s.due.pop()].due = false
 	}
 	for i := range s.queues {
 		for q := &s.queues[i]; !q.empty(); {

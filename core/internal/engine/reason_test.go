@@ -30,8 +30,8 @@ func TestFullStoreStopsBeforeAnIndexWraps(t *testing.T) {
 		"nogoods":  {func(s *Store) { s.Remember(nogood) }, arena},
 		"imports":  {func(s *Store) { s.ImportClause(nogood.Atoms, 2) }, arena},
 		"literals": {func(s *Store) { s.Equals(x, int64(s.End())) }, func(s *Store) int { return len(s.min) }},
-		"rows":     {func(s *Store) { s.Loader().AddRow(True, terms, 1500) }, func(s *Store) int { return len(s.rows) }},
-		"edges":    {func(s *Store) { s.Loader().AddInequality(True, terms, 1500) }, func(s *Store) int { return len(s.edges) }},
+		"rows":     {func(s *Store) { s.Loader().AddRow(True, terms, 1500) }, func(s *Store) int { return s.rows.len() }},
+		"edges":    {func(s *Store) { s.Loader().AddInequality(True, terms, 1500) }, func(s *Store) int { return s.edges.len() }},
 		"notes":    {func(s *Store) { s.Lazy(0) }, func(s *Store) int { return len(s.notes) }},
 		"atoms":    {func(s *Store) { s.Because(0, nogood.Atoms...) }, func(s *Store) int { return len(s.noted) }},
 		"learned rows": {

@@ -135,8 +135,8 @@ func (c *clauses) after(ref clauseRef) clauseRef {
 }
 
 func (s *Store) redirectWatches(l Lit) {
-	kept := s.watches[l][:0]
-	for _, w := range s.watches[l] {
+	kept := s.watches.of(l)[:0]
+	for _, w := range s.watches.of(l) {
 		if w.clause >= s.firstLearned {
 			if *s.flags(w.clause)&flagDeleted != 0 {
 				continue
@@ -145,5 +145,5 @@ func (s *Store) redirectWatches(l Lit) {
 		}
 		kept = append(kept, w)
 	}
-	s.watches[l] = kept
+	s.watches.keep(l, kept)
 }

@@ -59,12 +59,12 @@ func (s *Analysis) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 			q.Reset()
 		}
 		q.Reset()
-		for id := 0; more && id < len(s.rows); id++ {
-			q.setRow(s.slacks[id].condition, s.rows[id].terms, s.rows[id].bound)
+		for id := 0; more && id < s.rows.len(); id++ {
+			q.setRow(s.states[id].condition, s.rows.at(id).terms, s.rows.at(id).bound)
 			emit()
 		}
-		for id := 0; more && id < len(s.edges); id++ {
-			e := &s.edges[id]
+		for id := 0; more && id < s.edges.len(); id++ {
+			e := s.edges.at(id)
 			terms := e.terms()
 			q.setRow(e.condition, terms[:], int64(e.bound))
 			emit()
@@ -141,7 +141,7 @@ func (s *Analysis) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
 	lo, hi := s.Min(x), s.Max(x)
 	starts := append(s.coefs[:0], lo)
 	for _, r := range s.ladderOf(x).rungs {
-		if r.value > lo && r.value <= hi && r.atLeast != noLiteral && r.atLeast < end && s.slots[r.atLeast].pinned {
+		if r.value > lo && r.value <= hi && r.atLeast != noLiteral && r.atLeast < end && s.slots[r.atLeast].isPinned() {
 			starts = append(starts, r.value)
 		}
 	}
@@ -173,7 +173,7 @@ func (s *Analysis) emitSteps(q *Inequality, x Var, end Lit, emit func()) {
 // emitClauses gives the lasting clauses in which l is the lesser watch.
 func (s *Analysis) emitClauses(q *Inequality, l, end Lit, emit func()) {
 nextWatch:
-	for _, w := range slices.Concat(s.impliedBy(l.Not()), s.watches[l.Not()]) {
+	for _, w := range slices.Concat(s.impliedBy(l.Not()), s.watches.of(l.Not())) {
 		lits := []Lit{l, w.blocker}
 		watched := lits
 		if w.clause >= firstClause {

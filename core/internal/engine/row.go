@@ -13,15 +13,24 @@ type RowID int32
 
 // rowStore holds the rows: condition ⇒ Σ terms ≤ bound.
 type rowStore struct {
-	rows   []row
-	slacks []rowSlack
-	slab   []rowTerm // room for the terms of further rows
+	rows   layered[row]
+	states []rowState
+	slacks []rowSlack // of the rows of more than shortRow terms; the others are added up when they run
+	slab   []rowTerm  // room for the terms of further rows
 	due    fifo[RowID]
 }
 
 type row struct {
 	terms []rowTerm // by falling reach
 	bound int64
+	slack slackID
+}
+
+type slackID int32
+
+type rowState struct {
+	condition Lit
+	due       bool
 }
 
 type rowTerm struct {
@@ -32,26 +41,23 @@ type rowTerm struct {
 	reach uint32
 }
 
-// rowSlack is the part of a row that each event reads.
+// rowSlack is the part of a long row that each event reads.
 type rowSlack struct {
-	// slack is kept for rows of more than shortRow terms, and is exact for the
-	// events before the head. Shorter rows are added up when they run.
-	slack     int64
-	reach     int64 // of the widest term
-	condition Lit
-	due       bool
+	slack int64 // exact for the events before the head
+	reach int64 // of the widest term
 }
 
 const shortRow = 3
 
 // summand is a variable's part in the slack of a row.
 type summand struct {
-	coef int64
-	row  RowID
+	coef  int64
+	row   RowID
+	slack slackID
 }
 
 // NumRows returns the number of rows, edges excluded.
-func (s *Analysis) NumRows() int { return len(s.rows) }
+func (s *Analysis) NumRows() int { return s.rows.len() }
 
 // RowFits reports whether no sum that a row's propagation makes can overflow.
 func (s *Loader) RowFits(terms []Term, bound int64) bool {
@@ -67,15 +73,15 @@ func (s *Loader) RowFits(terms []Term, bound int64) bool {
 // Propagate. The row passes RowFits, its coefficients are positive, and the
 // condition is True or a Boolean. No variable occurs twice, under either sign.
 func (s *Loader) AddRow(condition Lit, terms []Term, bound int64) RowID {
-	s.mustFit(len(s.rows)+1, "rows")
-	id := RowID(len(s.rows))
+	s.mustFit(s.rows.len()+1, "rows")
+	id := RowID(s.rows.len())
 	stored := s.storeTerms(terms)
-	state := rowSlack{slack: bound, condition: condition}
+	state, summed := rowSlack{slack: bound}, slackID(len(s.slacks))
 	for _, t := range stored {
 		state.slack -= t.coef * s.MinAt(t.x, s.head)
 		state.reach = max(state.reach, s.reach(t.coef, t.x))
 		if l := s.listenersOf(t.x); len(stored) > shortRow {
-			l.sums = append(l.sums, summand{t.coef, id})
+			l.sums = append(l.sums, summand{t.coef, id, summed})
 		} else {
 			l.wakes = append(l.wakes, wake{int32(id), wakeRow})
 		}
@@ -84,7 +90,10 @@ func (s *Loader) AddRow(condition Lit, terms []Term, bound int64) RowID {
 		l := s.listenersOf(Var(condition))
 		l.wakes = append(l.wakes, wake{int32(id), wakeRow})
 	}
-	s.rows, s.slacks = append(s.rows, row{stored, bound}), append(s.slacks, state)
+	s.rows.add(row{stored, bound, summed})
+	if s.states = append(s.states, rowState{condition: condition}); len(stored) > shortRow {
+		s.slacks = append(s.slacks, state)
+	}
 	s.store().scheduleRow(id)
 	return id
 }
@@ -94,7 +103,7 @@ func (s *Loader) reach(coef int64, x Var) int64 { return coef * (-s.baseMin(x.Ne
 func (s *Loader) storeTerms(terms []Term) []rowTerm {
 	const slabTerms = 2048
 	if len(s.slab) < len(terms) {
-		s.slab = make([]rowTerm, max(len(terms), min(slabTerms, 8*len(s.rows))))
+		s.slab = make([]rowTerm, max(len(terms), min(slabTerms, 8*s.rows.len())))
 	}
 	stored := s.slab[:len(terms):len(terms)]
 	s.slab = s.slab[len(terms):]
@@ -106,7 +115,7 @@ func (s *Loader) storeTerms(terms []Term) []rowTerm {
 }
 
 func (s *Store) scheduleRow(id RowID) {
-	if r := &s.slacks[id]; !r.due && !s.IsFalse(r.condition) {
+	if r := &s.states[id]; !r.due && !s.IsFalse(r.condition) {
 		r.due = true
 		s.due.push(id)
 	}
@@ -115,9 +124,11 @@ func (s *Store) scheduleRow(id RowID) {
 func (s *Store) spendSlacks(sums []summand, rise int64) {
 	slacks := s.slacks
 	for _, term := range sums {
-		r := &slacks[term.row]
-		r.slack -= term.coef * rise
-		if r.slack < r.reach && !r.due && (r.slack < 0 || s.IsTrue(r.condition)) {
+		r := &slacks[term.slack]
+		if r.slack -= term.coef * rise; r.slack >= r.reach {
+			continue
+		}
+		if state := s.states[term.row]; !state.due && (r.slack < 0 || s.IsTrue(state.condition)) {
 			s.scheduleRow(term.row)
 		}
 	}
@@ -126,17 +137,18 @@ func (s *Store) spendSlacks(sums []summand, rise int64) {
 func (s *Store) restoreSlacks(sums []summand, rise int64) {
 	slacks := s.slacks
 	for _, term := range sums {
-		slacks[term.row].slack += term.coef * rise
+		slacks[term.slack].slack += term.coef * rise
 	}
 }
 
 // propagateRow runs when listeners have heard of every event.
 func (s *Store) propagateRow(id RowID) bool {
-	state, r, why := &s.slacks[id], &s.rows[id], reason(ByRow, id)
+	state, r, why := &s.states[id], s.rows.at(int(id)), reason(ByRow, id)
 	state.due = false
-	slack, bounds := state.slack, s.min
-	if len(r.terms) <= shortRow {
-		slack = r.bound
+	slack, bounds := r.bound, s.min
+	if len(r.terms) > shortRow {
+		slack = s.slacks[r.slack].slack
+	} else {
 		for _, t := range r.terms {
 			slack -= t.coef * bounds[t.x]
 		}

@@ -47,8 +47,9 @@ func (s *Store) Share() {
 	shared.stubsEnd = clauseRef(len(arena))
 	shift := shared.stubsEnd - lasting
 
-	shared.impliedFrom = make([]int32, len(s.watches)+1)
-	for l, list := range s.watches {
+	shared.impliedFrom = make([]int32, len(s.watches.lists)+1)
+	for l := range Lit(len(s.watches.lists)) {
+		list := s.watches.of(l)
 		kept := list[:0]
 		for _, w := range list {
 			switch {
@@ -60,7 +61,8 @@ func (s *Store) Share() {
 				kept = append(kept, watch{w.blocker, w.clause + shift})
 			}
 		}
-		s.watches[l], shared.impliedFrom[l+1] = kept, int32(len(shared.implied))
+		s.watches.keep(l, kept)
+		shared.impliedFrom[l+1] = int32(len(shared.implied))
 	}
 	if s.firstLearned != 0 {
 		s.firstLearned += shift
@@ -68,7 +70,7 @@ func (s *Store) Share() {
 	for i := range s.learned {
 		s.learned[i] += shift
 	}
-	s.arena, s.watches, s.sharedClauses = slices.Concat(arena, s.arena[lasting:]), packed(s.watches), shared
+	s.arena, s.watches, s.sharedClauses = slices.Concat(arena, s.arena[lasting:]), s.watches.packed(), shared
 }
 
 // visitImplied makes the pushes of the shared binary clauses.
@@ -85,7 +87,7 @@ func (s *Store) visitImplied(implied []watch, p Lit) bool {
 	return true
 }
 
-// rewatch looks for a literal to take the place of a stub's second, which is false.
+// rewatch looks for a literal to take the place of a stub's second, which is false. The caller moves the watch.
 func (s *Store) rewatch(ref clauseRef) (found bool, ticks int) {
 	stub := s.arena[ref:][:stubWords]
 	body := s.bodies[stub[stubBody]:]
@@ -95,7 +97,6 @@ func (s *Store) rewatch(ref clauseRef) (found bool, ticks int) {
 		for k, l := range lits[from:to] {
 			if truth[l] >= 0 && l != first {
 				stub[1], stub[stubResume] = l, Lit(from+k)
-				s.watches[l.Not()] = append(s.watches[l.Not()], watch{first, ref})
 				return true, k >> 3
 			}
 		}

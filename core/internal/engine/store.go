@@ -18,14 +18,30 @@ type slot struct {
 	last      Time  // the latest event of a variable; the event that made a bound literal true
 	mark      Time  // the event that stands for the variable in the current analysis
 	listeners int32 // index in Store.listeners, or 0
-	link      int32 // an integer's ladder, or the variable that a literal speaks of
-	kind      Kind
-	pinned    bool // a bound literal that is never reclaimed
+	role
 }
+
+// role is, from the lowest bit up: a kind; whether a bound literal is pinned, and so never
+// reclaimed; and a link to an integer's ladder, or to the variable that a literal speaks of.
+type role uint32
+
+const (
+	kindMask  role = 7
+	pinned    role = 8
+	linkShift      = 4
+)
+
+func newRole(kind Kind, link int32) role { return role(link)<<linkShift | role(kind) }
+
+func (r role) kind() Kind     { return Kind(r & kindMask) }
+func (r role) link() int32    { return int32(r >> linkShift) }
+func (r role) isPinned() bool { return r&pinned != 0 }
 
 // New returns a store that holds only the constants.
 func New() *Store {
-	s := &Store{head: 1, listeners: make([]listeners, 1)}
+	s := &Store{head: 1}
+	s.listeners.add(listeners{})
+	s.ladders = []ladder{noLadder: {}}
 	s.trail, s.running, s.capacity = make([]Event, 1), noPropagator, maxSources
 	s.arena = make([]Lit, firstClause)
 	s.Assign(s.Loader().NewBool(), Given)
@@ -38,7 +54,7 @@ func (s *Loader) Reserve(n int) { s.reserve(n) }
 
 func (s *Propagation) reserve(n int) {
 	s.truth, s.min, s.rootMin = withRoom(s.truth, 2*n), withRoom(s.min, 2*n), withRoom(s.rootMin, 2*n)
-	s.slots, s.watches, s.values = withRoom(s.slots, 2*n), withRoom(s.watches, 2*n), withRoom(s.values, n)
+	s.slots, s.watches.lists = withRoom(s.slots, 2*n), withRoom(s.watches.lists, 2*n)
 }
 
 // withRoom is slices.Grow, except that it doubles a large slice too, and does not
@@ -58,9 +74,9 @@ func (s *Propagation) newPair(kind Kind, link int32, lo, hi int64) Var {
 	s.truth = append(s.truth, 0, 0)
 	s.min = append(s.min, lo, -hi)
 	s.rootMin = append(s.rootMin, lo, -hi)
-	s.slots = append(s.slots, slot{kind: kind, link: link}, slot{kind: kind, link: link})
-	s.watches = append(s.watches, nil, nil)
-	s.values = append(s.values, 0)
+	s.slots = append(s.slots, slot{role: newRole(kind, link)}, slot{role: newRole(kind, link)})
+	s.watches.lists = append(s.watches.lists, watchList{}, watchList{})
+	s.values.add(0)
 	return Var(len(s.min) - 2)
 }
 
@@ -73,18 +89,21 @@ func (s *Loader) NewInt(domain model.Set) Var {
 	if domain.Min() == 0 && domain.Max() == 1 {
 		return Var(s.NewBool())
 	}
-	s.ladders = append(s.ladders, newLadder(domain))
-	return s.newPair(Integer, int32(len(s.ladders)-1), domain.Min(), domain.Max())
+	x := s.newPair(Integer, noLadder, domain.Min(), domain.Max())
+	if len(domain) > 1 {
+		*s.ownLadder(x) = newLadder(domain)
+	}
+	return x
 }
 
 // End returns the first number that is not yet a variable or a literal.
 func (s *Domains) End() Var { return Var(len(s.min)) }
 
 // Kind returns what the number of a variable or a literal stands for.
-func (s *Domains) Kind(x Var) Kind { return s.slots[x].kind }
+func (s *Domains) Kind(x Var) Kind { return s.slots[x].kind() }
 
 // IsBool reports whether x is a signed Boolean, so that Lit(x) is its literal.
-func (s *Domains) IsBool(x Var) bool { return s.slots[x].kind <= ValueLiteral }
+func (s *Domains) IsBool(x Var) bool { return s.slots[x].kind() <= ValueLiteral }
 
 // Min returns the lower bound of x.
 func (s *Domains) Min(x Var) int64 { return s.min[x] }
@@ -121,8 +140,8 @@ func (s *Domains) IsOpen(l Lit) bool { return s.truth[l] == 0 }
 
 // Atom returns what l states.
 func (s *Domains) Atom(l Lit) Atom {
-	if sl := &s.slots[l]; sl.kind == BoundLiteral {
-		return Atom{Var(sl.link), s.min[l]}
+	if sl := &s.slots[l]; sl.kind() == BoundLiteral {
+		return Atom{Var(sl.link()), s.min[l]}
 	}
 	return boolAtom(l)
 }

@@ -126,11 +126,11 @@ func (s *Propagation) raise(x Var, v int64, why Reason) bool {
 
 // assign makes an open literal true.
 func (s *Propagation) assign(l Lit, why Reason) {
-	switch sl := &s.slots[l]; sl.kind {
+	switch sl := &s.slots[l]; sl.kind() {
 	case Boolean:
 		s.setBool(l, why)
 	case BoundLiteral:
-		s.raiseInt(Var(sl.link), s.min[l], why)
+		s.raiseInt(Var(sl.link()), s.min[l], why)
 	default:
 		s.setBool(l, why)
 		s.channelValue(l)
@@ -161,7 +161,7 @@ func (s *Propagation) nextEvent() *Event {
 // raiseInt moves the bound of an integer to a value within its bounds.
 func (s *Propagation) raiseInt(x Var, v int64, why Reason) {
 	sl := &s.slots[x]
-	ladder := &s.ladders[sl.link]
+	ladder := &s.ladders[sl.link()]
 	for {
 		old, t := s.min[x], s.Now()
 		e := s.nextEvent()
@@ -243,10 +243,10 @@ func (s *Store) Backtrack(level Level) {
 			sl.last = atRoot
 		} else {
 			sl.last = e.previous
-			s.stepBack(&s.ladders[sl.link], x)
+			s.stepBack(&s.ladders[sl.link()], x)
 		}
 		if sl.listeners != 0 && t < s.head {
-			s.restoreSlacks(s.listeners[sl.listeners].sums, e.Min-e.Old)
+			s.restoreSlacks(s.listeners.at(int(sl.listeners)).sums, e.Min-e.Old)
 		}
 	}
 	for i := len(s.saved) - 1; i >= int(start.saved); i-- {

@@ -15,12 +15,13 @@ type Domains struct {
 	rootMin []int64
 	slots   []slot
 
-	values  []int64 // by Var/2: the v of a value literal [x = v]
-	ladders []ladder
-	trail   []Event
-	levels  []levelStart
-	cells   []int64
-	fingers fingers
+	values   layered[int64] // by Var/2: the v of a value literal [x = v]
+	ladders  []ladder
+	borrowed []bool // by ladder: its rungs are another store's
+	trail    []Event
+	levels   []levelStart
+	cells    []int64
+	fingers  fingers
 }
 
 // Propagation is the view of a running propagator. To Domains it adds pushes,
@@ -28,8 +29,8 @@ type Domains struct {
 type Propagation struct {
 	Domains
 
-	watches [][]watch // by literal: the clauses to visit when it becomes true
-	fired   []Lit     // literals that became true, and whose watches are still to visit
+	watches watchLists
+	fired   []Lit // literals that became true, and whose watches are still to visit
 	notes   []note
 	noted   []Atom
 	saved   []savedCell
@@ -45,15 +46,13 @@ type Propagation struct {
 type Store struct {
 	Propagation
 
-	listeners []listeners
-	// borrowsListeners says that they are another store's, and must be copied before a change.
-	borrowsListeners bool
-	head             Time  // the first event that listeners have not heard of
-	spare            []Lit // numbers of reclaimed bound literals
+	listeners layered[listeners]
+	head      Time  // the first event that listeners have not heard of
+	spare     []Lit // numbers of reclaimed bound literals
 
 	clauses
 	rowStore
-	edges []edge
+	edges layered[edge]
 	pool  *learnedRows // nil until a row is learned
 	resolution
 	cycle cycleFinder

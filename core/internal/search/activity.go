@@ -15,8 +15,8 @@ func (i item) variable() engine.Var { return engine.Var(2 * i) }
 // waits with the level that fixed it, so backtracking need not look at each event.
 type activityOrder struct {
 	heap    []ranked
-	items   []itemState
-	waiting [][]item // by level
+	pages   []*itemPage // made as conflicts reach them, which in a large model is few
+	waiting [][]item    // by level
 	top     engine.Level
 	bumpBy  float64
 }
@@ -36,11 +36,24 @@ const (
 	isWaiting = -1
 )
 
+const pageItems = 256
+
+type itemPage [pageItems]itemState
+
+// state is for an item that has been bumped.
+func (o *activityOrder) state(i item) *itemState {
+	return &o.pages[uint(i)/pageItems][uint(i)%pageItems]
+}
+
 func (o *activityOrder) bump(i item, share float64) {
-	for int(i) >= len(o.items) {
-		o.items = append(o.items, itemState{})
+	page := int(i / pageItems)
+	for page >= len(o.pages) {
+		o.pages = append(o.pages, nil)
 	}
-	state := &o.items[i]
+	if o.pages[page] == nil {
+		o.pages[page] = new(itemPage)
+	}
+	state := o.state(i)
 	state.weight += float64(o.bumpBy * share)
 	if state.place == absent {
 		o.insert(i)
@@ -55,8 +68,10 @@ func (o *activityOrder) decay(factor float64) {
 		return
 	}
 	o.bumpBy /= ceiling
-	for i := range o.items {
-		o.items[i].weight /= ceiling
+	for _, page := range o.pages {
+		for i := 0; page != nil && i < pageItems; i++ {
+			page[i].weight /= ceiling
+		}
 	}
 	for i := range o.heap {
 		o.heap[i].weight /= ceiling
@@ -65,12 +80,12 @@ func (o *activityOrder) decay(factor float64) {
 
 func (o *activityOrder) insert(i item) {
 	o.heap = append(o.heap, ranked{})
-	o.rise(len(o.heap)-1, ranked{o.items[i].weight, i})
+	o.rise(len(o.heap)-1, ranked{o.state(i).weight, i})
 }
 
 func (o *activityOrder) put(at int, r ranked) {
 	o.heap[at] = r
-	o.items[r.item].place = int32(at + 1)
+	o.state(r.item).place = int32(at + 1)
 }
 
 func (o *activityOrder) rise(at int, r ranked) {
@@ -102,13 +117,13 @@ func (o *activityOrder) setAside(level engine.Level) {
 		o.put(at, last)
 	}
 	if level == 0 {
-		o.items[first] = itemState{}
+		*o.state(first) = itemState{}
 		return
 	}
 	for int(level) >= len(o.waiting) {
 		o.waiting = append(o.waiting, nil)
 	}
-	o.items[first].place = isWaiting
+	o.state(first).place = isWaiting
 	o.waiting[level], o.top = append(o.waiting[level], first), max(o.top, level)
 }
 
