@@ -10,9 +10,10 @@ import (
 
 func init() { build.Register("portfolio_table", postTable) }
 
-// postTable adds that xs is one of the rows, domain consistently. Two columns get
-// support clauses. More get the clauses of a decision diagram if that is small, or
-// much smaller than the table, and else a propagator.
+// postTable adds that xs is one of the rows, domain consistently. A table that lacks
+// only a few rows gets a clause against each, and one of two columns gets support clauses.
+// Others get the clauses of a decision diagram if that is small, or much smaller than the
+// table, and else a propagator.
 func postTable(b *build.Builder, c model.Constraint) {
 	xs := b.Exprs(c.Vars(0))
 	rows := possibleRows(b, xs, c.Ints(1))
@@ -21,17 +22,16 @@ func postTable(b *build.Builder, c model.Constraint) {
 		return
 	}
 	columns, words := spell(b, xs, rows)
+	missing, lacksFew := missingWords(columns, words)
 	switch {
 	case len(columns) == 0:
+	case lacksFew && affords(b, len(missing)*len(columns)):
+		forbid(b, columns, missing)
 	case len(columns) == 2 && affords(b, len(words)):
 		encodePairs(b, columns, words)
 	default:
 		if d := diagramOf(words); d.size() <= smallDiagram+len(words)/2 && affords(b, d.size()) {
-			labels := make([][]engine.Lit, len(columns))
-			for i, c := range columns {
-				labels[i] = c.literals(b)
-			}
-			d.encode(b, labels)
+			d.encode(b, labelsOf(b, columns))
 		} else {
 			postRowSupports(b, columns, words)
 		}

@@ -23,6 +23,20 @@ func TestTableNearOverflow(t *testing.T) {
 	})
 }
 
+func TestTableThatLacksFewRows(t *testing.T) {
+	buildtest.Check(t, 300, func(c *buildtest.Case) {
+		vary(c)
+		domainConsistent(t, c)
+		var cells []int64
+		for row := range int64(27) {
+			if c.IntN(12) > 0 {
+				cells = append(cells, row/9, row/3%3, row%3)
+			}
+		}
+		c.Add("portfolio_table", distinct(c, 3, 0, 2), c.Model.IntsArg(cells...))
+	})
+}
+
 func TestTableIsDomainConsistent(t *testing.T) {
 	buildtest.Check(t, 400, func(c *buildtest.Case) {
 		vary(c)
