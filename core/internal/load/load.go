@@ -68,6 +68,7 @@ func (l *loader) post() error {
 	}
 	l.postResources()
 	l.postCustoms()
+	l.matchValues()
 	return nil
 }
 
