@@ -19,8 +19,8 @@ type cell struct {
 }
 
 const (
-	// cellsInRange is about the most cells on either side of 0. Finer ones would leave the rows
-	// no digits for their coefficients.
+	// cellsInRange is about the most cells on either side of 0, unless the rows have digits
+	// to spare for finer ones.
 	cellsInRange = 1 << 19
 	// cellsOfCost is more, since the cost is a long sum, and usually near one end of its range.
 	cellsOfCost = 1 << 24
@@ -44,19 +44,15 @@ func powerOfTen(v float64) *big.Rat {
 // column replaced by its cell, satisfies it. So what the engine proves is true of the system.
 func (t *translator) addCells() {
 	ranges := t.cellRanges()
+	sizes := t.cellSizes(ranges)
 	for j, v := range t.System.Variables {
 		x := t.System.Box[j]
 		if v.IsInteger {
 			t.cells = append(t.cells, t.integerCell(t.owners[j], x))
 			continue
 		}
-		c := cell{isWide: true, openLow: x.Lo < -far, openHigh: x.Hi > far}
+		c := cell{size: sizes[j], isWide: true, openLow: x.Lo < -far, openHigh: x.Hi > far}
 		x = ranges[j]
-		count := float64(cellsInRange)
-		if reals.Column(j) == t.System.Goal.Column {
-			count = cellsOfCost
-		}
-		c.size = powerOfTen(max(x.Magnitude(), 1e-30) / count)
 		c.x = t.Integers.NewInt(model.Range(c.of(x.Lo), c.of(x.Hi)))
 		c.span = t.span(c.x)
 		t.cells, t.Cells = append(t.cells, c), append(t.Cells, c.x)
