@@ -21,20 +21,32 @@ type Linear struct {
 	RowEffort   int  `opt:"row-effort" default:"100" range:"0:100" help:"the percentage of the work that rows may take where they do not pay (100: no limit)"`
 	LearnBoth   bool `opt:"learn-both" default:"false" help:"store the clause beside the row, and jump to the lower of their levels"`
 
-	Perturbation int  `opt:"relax-perturbation" default:"1" range:"1:1000" help:"multiply the small costs that break the ties of the relaxation by this; continuous floats get 1000 times as much"`
-	RelaxLeads   bool `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
-	RelaxEntries int  `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
-	RelaxTables  bool `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`
+	Perturbation int        `opt:"relax-perturbation" default:"1" range:"1:1000" help:"multiply the small costs that break the ties of the relaxation by this; continuous floats get 1000 times as much"`
+	RelaxLeads   bool       `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
+	RelaxEntries int        `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
+	RootMethod   RootMethod `opt:"relax-root" default:"either" choices:"either|simplex|first-order" help:"how the relaxation is solved while the root gets its cuts; either is the simplex method unless that is slow"`
+	RelaxTables  bool       `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`
 
 	ConstraintCuts   bool `opt:"constraint-cuts" default:"true" help:"cut by subtours, energy, completion times and the hulls of arithmetic"`
 	EqualityCuts     bool `opt:"equality-cuts" default:"true" help:"cut by the values of conditional equalities"`
 	SharedCuts       bool `opt:"shared-cuts" default:"true" help:"cut by imported rows, and learned ones that have proved useful"`
 	CliqueCuts       bool `opt:"clique-cuts" default:"true" help:"cut by Booleans that exclude each other"`
+	PairProbes       bool `opt:"pair-probes" default:"true" help:"probe two Booleans at once, where their exclusion would complete a violated clique"`
 	ImpliedBoundCuts bool `opt:"implied-bound-cuts" default:"true" help:"cut by the bounds that Booleans imply"`
 	CoverCuts        bool `opt:"cover-cuts" default:"true" help:"cut by lifted covers of knapsack rows"`
 	RoundingCuts     bool `opt:"rounding-cuts" default:"true" help:"cut by mixed-integer rounding of aggregated rows"`
 	ZeroHalfCuts     bool `opt:"zero-half-cuts" default:"true" help:"cut by halving sums of rows"`
 }
+
+// RootMethod is a way to solve the relaxation at the root.
+type RootMethod string
+
+// The ways.
+const (
+	EitherMethod     RootMethod = "either"
+	SimplexMethod    RootMethod = "simplex"
+	FirstOrderMethod RootMethod = "first-order"
+)
 
 // Relaxes reports whether the worker solves the linear relaxation.
 func (l *Linear) Relaxes() bool { return l.RelaxEffort > 0 && (l.Relax || l.LearnRows) }

@@ -48,7 +48,11 @@ type Linear struct {
 	RelaxationCuts      int64 `stat:"llgRelaxationCuts"`
 	RelaxationConflicts int64 `stat:"llgRelaxationConflicts"`
 
-	// Those cuts, by kind.
+	// The slices of work of its first-order method, and the pairs of Booleans that probing both has refuted.
+	RoughSolves    int64 `stat:"roughSolves"`
+	ExclusivePairs int64 `stat:"exclusivePairs"`
+
+	// Its cuts, by kind.
 	ConstraintCuts   int64 `stat:"constraintCuts"`
 	EqualityCuts     int64 `stat:"equalityCuts"`
 	SharedCuts       int64 `stat:"sharedCuts"`

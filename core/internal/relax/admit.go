@@ -76,14 +76,14 @@ func (x *linearProgram) truth(s *engine.Analysis, a engine.Atom) float64 {
 		return 1
 	}
 	if x.columns[j].Var != a.Var {
-		return 1 - x.simplex.Value(j)
+		return 1 - x.solver.Value(j)
 	}
-	return x.simplex.Value(j)
+	return x.solver.Value(j)
 }
 
 func (x *linearProgram) activity(entries []exactEntry) (activity float64) {
 	for _, e := range entries {
-		activity += float64(float64(e.coef) * x.simplex.Value(e.column))
+		activity += float64(float64(e.coef) * x.solver.Value(e.column))
 	}
 	return activity
 }

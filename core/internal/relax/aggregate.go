@@ -22,7 +22,7 @@ type aggregation struct {
 const (
 	mostAggregations = 5
 	longestRow       = 1000
-	isInside         = 0.01 // the depth from which a column is not at its bound
+	isInside         = 0.01 // the depth from which a column is not at its bound, as a rule
 )
 
 func (c *cutter) separateAggregations() {
@@ -40,7 +40,7 @@ func (c *cutter) separateAggregations() {
 // objective. Where costs are alike, that says how many things must be paid for.
 func (c *cutter) roundDualRow() {
 	const mass = 1 << 40
-	multipliers := slices.DeleteFunc(c.simplex.Multipliers(simplex.Optimal), func(m simplex.Entry) bool {
+	multipliers := slices.DeleteFunc(c.solver.Multipliers(simplex.Optimal), func(m simplex.Entry) bool {
 		return slices.ContainsFunc(c.rows[m.Index].entries, func(e exactEntry) bool { return e.column == objectiveColumn })
 	})
 	if scale := mass / c.massOf(multipliers); scale < math.MaxFloat64 && c.combineScaled(multipliers, scale) {
@@ -71,7 +71,7 @@ func (c *cutter) indexTightRows() (seeds []int32) {
 		}
 		r, greatest, inside, plain := &c.rows[i], int64(0), false, true
 		for _, e := range r.entries {
-			greatest, inside = max(greatest, arith.Abs(e.coef)), inside || c.depthOf(e.column) > isInside
+			greatest, inside = max(greatest, arith.Abs(e.coef)), inside || c.liesInside(e.column)
 			plain = plain && c.columns[e.column].Width() == 1 && arith.Abs(e.coef) == 1
 		}
 		if plain || !inside || c.slackOf(i) > 0.1*float64(greatest) {
@@ -79,7 +79,7 @@ func (c *cutter) indexTightRows() (seeds []int32) {
 		}
 		seeds = append(seeds, i)
 		for _, e := range r.entries {
-			if c.columns[e.column].Width() > 1 && c.depthOf(e.column) > isInside {
+			if c.columns[e.column].Width() > 1 && c.liesInside(e.column) {
 				c.tightRows[e.column] = append(c.tightRows[e.column], i)
 			}
 		}
@@ -165,7 +165,7 @@ func (c *cutter) substituteBounds() (inside bool) {
 		if i := c.variableBound[e.column] - 1; i >= 0 {
 			c.substituted = append(c.substituted, multiple{-e.coef * coefficientIn(&c.rows[i], e.column), i})
 		}
-		inside = inside || c.depthOf(e.column) > isInside
+		inside = inside || c.liesInside(e.column)
 	}
 	return inside
 }
@@ -185,7 +185,7 @@ func (c *cutter) roundBest() bool {
 		}
 	}
 	for i := 0; i < len(c.terms) && len(c.divisors) < mostDivisors; i++ {
-		if t := &c.terms[i]; !t.ofRow && t.value > isInside {
+		if t := &c.terms[i]; !t.ofRow && t.value > c.grains[t.index] {
 			try(arith.Abs(t.coef))
 		}
 	}
@@ -196,7 +196,7 @@ func (c *cutter) roundBest() bool {
 		try(first / parts)
 	}
 	for i, tries := 0, 0; i < len(c.terms) && tries < mostComplements; i++ {
-		if t := &c.terms[i]; !t.ofRow && t.value > isInside && t.coef%best != 0 {
+		if t := &c.terms[i]; !t.ofRow && t.value > c.grains[t.index] && t.coef%best != 0 {
 			c.complement(t)
 			if promise := c.promise(best); promise > most {
 				most = promise

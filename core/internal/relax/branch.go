@@ -93,7 +93,7 @@ func (rx *Relaxation) noteGain(status simplex.Status) {
 
 // noteRise records by how much a side has raised the bound.
 func (x *linearProgram) noteRise(p *split, side int, status simplex.Status) {
-	bound := x.simplex.Value(objectiveColumn)
+	bound := x.solver.Value(objectiveColumn)
 	if status == simplex.Infeasible {
 		bound = p.bound + float64(2*x.expect(x.overall))
 	}
@@ -151,7 +151,7 @@ func (x *linearProgram) bestSplit(s *engine.Analysis) (best split) {
 		if c.lo == c.hi {
 			continue
 		}
-		p := split{column: j, value: x.simplex.Value(j)}
+		p := split{column: j, value: x.solver.Value(j)}
 		if min(p.distance(down), p.distance(up)) < tolerance || p.value < float64(c.lo) || p.value > float64(c.hi) {
 			continue
 		}
@@ -164,6 +164,6 @@ func (x *linearProgram) bestSplit(s *engine.Analysis) (best split) {
 			best, most = p, score
 		}
 	}
-	best.bound = x.simplex.Value(objectiveColumn)
+	best.bound = x.solver.Value(objectiveColumn)
 	return best
 }

@@ -11,16 +11,17 @@ import (
 // constraint adds to it. A literal is probed at the root, when a separator first needs it.
 type implications struct {
 	conflicts [][]literal // by literal: those that it makes false; nil until it is probed
+	accusers  [][]literal // by literal: those that make it false, which its own probe may miss; not yet among its conflicts
 	pushers   [][]item    // by twice a wide column, plus one for its upper bound: the literals that move it, and where to
 	steps     map[engine.Var][]int32
 	isName    []bool // by column
 	stored    int
 	failed    []engine.Atom
 
-	turns         []int   // by literal: the latest round that grew a clique from it
-	marks         []int64 // by literal
-	mark          int64
-	items, clique []item
+	turns               []int   // by literal: the latest round that grew a clique from it
+	marks               []int64 // by literal
+	mark                int64
+	items, clique, left []item
 }
 
 func (c *cutter) initImplications() {
@@ -29,7 +30,7 @@ func (c *cutter) initImplications() {
 	}
 	n := 2 * len(c.columns)
 	c.conflicts, c.pushers, c.marks, c.steps = make([][]literal, n), make([][]item, n), make([]int64, n), map[engine.Var][]int32{}
-	c.isName, c.turns = make([]bool, c.named), make([]int, n)
+	c.accusers, c.isName, c.turns = make([][]literal, n), make([]bool, c.named), make([]int, n)
 	for j, col := range c.columns[:c.named] {
 		const fewValues = 4
 		if _, named := c.s.FindEquals(col.Var, c.s.RootMin(col.Var)); named {
@@ -44,16 +45,41 @@ func (c *cutter) initImplications() {
 
 // conflictsOf returns literals that cannot be true with l.
 func (c *cutter) conflictsOf(l literal) []literal {
-	if c.conflicts[l] != nil || c.isLate() || c.stored > 4*c.rx.options.RelaxEntries+1000 {
-		return c.conflicts[l]
+	if c.conflicts[l] == nil && !c.isLate() && c.stored <= 4*c.rx.options.RelaxEntries+1000 {
+		c.probe(l)
 	}
+	if c.conflicts[l] != nil && len(c.accusers[l]) > 0 {
+		c.markAll(c.conflicts[l])
+		for _, m := range c.accusers[l] {
+			if c.marks[m] != c.mark {
+				c.conflicts[l], c.marks[m] = append(c.conflicts[l], m), c.mark
+			}
+		}
+		c.accusers[l] = nil
+	}
+	return c.conflicts[l]
+}
+
+func (c *cutter) probe(l literal) {
 	found, a := []literal{}, c.atomOf(l)
 	if !c.s.Holds(a) && !c.s.Holds(a.Not()) && !c.s.Probe(a, func(e engine.Event) { found = c.noteImplied(found, l, e) }) {
 		c.failed = append(c.failed, a)
 		c.reward()
 	}
-	c.conflicts[l], c.stored = found, c.stored+len(found)/4
-	return found
+	for _, m := range found {
+		c.accusers[m] = append(c.accusers[m], l)
+	}
+	c.conflicts[l], c.stored = found, c.stored+len(found)/2
+	c.s.Spend(len(found))
+}
+
+// markAll leaves just the given literals marked.
+func (c *cutter) markAll(lits []literal) {
+	c.mark++
+	for _, l := range lits {
+		c.marks[l] = c.mark
+	}
+	c.s.Spend(len(lits)>>2 + 1)
 }
 
 // noteImplied files a bound that follows from l, and appends the literals that it makes false.
@@ -85,10 +111,11 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 	return found
 }
 
+const ticksPerFind = 30_000
+
 // reward lets probing go on while it finds something.
 func (c *cutter) reward() {
-	const ticksPerFind = 30_000
-	c.deadline = min(c.deadline+ticksPerFind, c.began+8*relaxSlice)
+	c.deadline = min(c.deadline+ticksPerFind, c.began+8*relaxSlice+c.solveTicks)
 }
 
 // pushFailedProbes rules out the literals that failed, and reports whether there were any.
@@ -108,7 +135,7 @@ func (c *cutter) pushFailedProbes() bool {
 func (c *cutter) fractionalLiterals() (lits []literal) {
 	c.initImplications()
 	for j := int32(objectiveColumn + 1); int(j) < c.named; j++ {
-		if c.columns[j].Width() == 1 && c.depthOf(j) > isInside {
+		if c.columns[j].Width() == 1 && c.liesInside(j) {
 			lits = append(lits, literalOf(j), literalOf(j).not())
 		}
 	}
@@ -122,6 +149,8 @@ func (c *cutter) fractionalLiterals() (lits []literal) {
 // separateCliques grows a set of literals that exclude each other from each fractional one.
 func (c *cutter) separateCliques() {
 	covered := map[literal]bool{}
+	c.fundPairs()
+	defer func() { c.pairCredit = 0 }()
 	for _, seed := range c.fractionalLiterals() {
 		if c.isLate() {
 			return
@@ -201,15 +230,27 @@ func (c *cutter) growClique(need float64) bool {
 	}
 	slices.SortFunc(items[:valued], func(p, q item) int { return cmp.Or(cmp.Compare(q.value, p.value), cmp.Compare(p.lit, q.lit)) })
 	c.s.Spend(6 * valued)
+	// The greediest start may lead astray, so the next best get their turn.
+	const starts = 3
+	for first := range min(valued, starts) {
+		items[0], items[first] = items[first], items[0]
+		if c.left = append(c.left[:0], items[:valued]...); c.pick(c.left, need) {
+			return c.pick(items, need)
+		}
+	}
+	return false
+}
+
+// pick makes a clique of the first item, and each later one that fits. It spoils the items.
+func (c *cutter) pick(items []item, need float64) bool {
 	c.clique = c.clique[:0]
 	for len(items) > 0 && (items[0].value > tolerance || need < 0) {
 		member := items[0]
-		c.clique, need, c.mark = append(c.clique, member), need-member.value, c.mark+1
-		conflicts := c.conflictsOf(member.lit)
-		for _, l := range conflicts {
-			c.marks[l] = c.mark
+		c.clique, need = append(c.clique, member), need-member.value
+		c.markAll(c.conflictsOf(member.lit))
+		if c.s.Spend(len(items) >> 2); need >= 0 && c.pairCredit > 0 {
+			c.probePartners(member.lit, items[1:], need)
 		}
-		c.s.Spend((len(conflicts)+len(items))>>2 + 1)
 		items = slices.DeleteFunc(items[1:], func(p item) bool { return c.marks[p.lit] != c.mark })
 	}
 	return need < 0

@@ -27,7 +27,7 @@ func (c *cutter) separateCovers() {
 		r := &c.rows[i]
 		c.s.Spend(len(r.entries)>>2 + 1)
 		if len(r.entries) < 3 || !c.isUsable(i) || !slices.ContainsFunc(r.entries, func(e exactEntry) bool {
-			return arith.Abs(e.coef) > 1 && c.columns[e.column].Width() == 1 && c.depthOf(e.column) > isInside
+			return arith.Abs(e.coef) > 1 && c.columns[e.column].Width() == 1 && c.liesInside(e.column)
 		}) {
 			continue
 		}

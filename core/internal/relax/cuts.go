@@ -18,6 +18,7 @@ type cutter struct {
 	cuts                    []int32 // the rows that it has added and not forgotten
 	cutEntries, keptEntries int     // now, and after idle cuts were last forgotten
 	modelRows, added        int
+	grains                  []float64 // by column
 
 	madeAt int64 // in ticks of the relaxation
 	trial  trial
@@ -33,6 +34,7 @@ type cutter struct {
 	rounding
 	aggregation
 	implications
+	pairing
 	constraints    []engine.Separator
 	nextConstraint int
 	equalities     []equality
@@ -65,7 +67,8 @@ type treeRounds struct {
 func newCutter(rx *Relaxation, x *linearProgram, equalities []equality) *cutter {
 	c := &cutter{linearProgram: x, rx: rx, s: rx.s, modelRows: len(x.rows), constraints: rx.s.Separators(), equalities: equalities}
 	c.structural, c.general = separators(&rx.options, rx.s)
-	c.madeAt = rx.s.Counters.RelaxationTicks
+	c.madeAt, c.grains = rx.s.Counters.RelaxationTicks, x.findGrains()
+	rx.s.Spend(x.entries >> 2)
 	c.root.over = rx.s.Fixed(rx.objective) && !rx.options.RelaxLeads
 	return c
 }
@@ -119,8 +122,11 @@ func separators(o *options.Linear, s *engine.Analysis) (structural, general []se
 func (c *cutter) cut() bool {
 	c.forgetIdle()
 	if c.s.Level() == 0 && !c.root.over {
-		return c.cutRoot()
+		changed := c.cutRoot()
+		c.solveTicks = 0
+		return changed
 	}
+	c.solveTicks = 0
 	return c.cutNode()
 }
 
@@ -146,34 +152,50 @@ func (c *cutter) goesOn(bound float64) bool {
 func (c *cutter) scaleAt(bound float64) float64 { return max(0, min(bound-c.floor, c.cutoff()-bound)) }
 
 func (c *cutter) cutRoot() bool {
-	r, bound := &c.root, c.simplex.Value(objectiveColumn)
+	r, bound := &c.root, c.solver.Value(objectiveColumn)
 	if c.goesOn(bound) {
 		c.readSolution()
 		c.run(c.structural)
 		c.run(c.general)
 		// Gomory's cuts are dense, and make all later cuts so: they wait until the others fail.
-		if c.rx.options.Gomory && (r.stalls > 0 || len(c.candidates) == 0) {
+		if c.rx.options.Gomory && c.exact != nil && (r.stalls > 0 || len(c.candidates) == 0) {
 			c.run([]separator{{separate: (*cutter).separateGomory, added: &c.s.Counters.GomoryCuts}})
 		}
-		if added := c.addBest(rootCuts + len(c.rows)/16); c.pushFailedProbes() || added {
+		if added := c.addBest(c.mostCuts()); c.pushFailedProbes() || added {
 			return true
 		}
 	}
 	if c.beginTrial() {
 		return true
 	}
+	if c.refine() {
+		return true
+	}
 	r.over = true
-	return c.keepWhatPays(bound)
+	forgot := c.keepWhatPays(bound)
+	if c.rough != nil {
+		c.solveExactly(c.rx.options.Perturbation)
+		return true
+	}
+	return forgot
 }
 
 // The cuts of one round.
 const rootCuts, nodeCuts = 100, 30
 
+// mostCuts returns those of a round at the root. A first-order method takes no longer for many.
+func (c *cutter) mostCuts() int {
+	if c.rough != nil {
+		return 8*rootCuts + len(c.rows)/2
+	}
+	return rootCuts + len(c.rows)/16
+}
+
 // keepWhatPays forgets the slack cuts, and all of them if they have raised the bound too
 // little for their size. The others go to the peers. It reports whether it forgot any.
 func (c *cutter) keepWhatPays(bound float64) bool {
 	r, before := &c.root, len(c.cuts)
-	c.keepCuts(c.simplex.IsTight)
+	c.keepCuts(c.solver.IsTight)
 	price := c.scaleAt(r.first) / 32 * min(1, 2*float64(c.cutEntries)/float64(c.entries+1))
 	if c.rx.options.RelaxLeads {
 		price /= 4
@@ -222,7 +244,7 @@ func (c *cutter) readSolution() {
 	c.values, c.activities, c.sum.bound = c.values[:0], c.activities[:0], 0
 	for j := range c.columns {
 		col := &c.columns[j]
-		c.values = append(c.values, min(max(c.simplex.Value(int32(j)), float64(col.least)), float64(col.most)))
+		c.values = append(c.values, min(max(c.solver.Value(int32(j)), float64(col.least)), float64(col.most)))
 	}
 	c.s.Spend(len(c.columns) >> 2)
 }
@@ -236,7 +258,7 @@ func (c *cutter) run(separators []separator) {
 			continue
 		}
 		c.counter, c.began = sep.added, c.s.Counters.Ticks
-		c.deadline = c.began + leastTicks + int64(c.entries)
+		c.deadline = c.began + leastTicks + int64(c.entries) + c.solveTicks/4
 		if sep.separate(c); len(c.candidates) > before {
 			sep.pause = 0
 		} else if c.s.Counters.Ticks-c.began > leastTicks/16 {
@@ -257,7 +279,7 @@ func (c *cutter) forgetIdle() {
 		uses[k] = c.rows[i].usedAt
 	}
 	slices.Sort(uses)
-	c.keepCuts(func(i int32) bool { return c.simplex.IsTight(i) || c.rows[i].usedAt > uses[len(uses)/2] })
+	c.keepCuts(func(i int32) bool { return c.solver.IsTight(i) || c.rows[i].usedAt > uses[len(uses)/2] })
 	c.keptEntries = c.cutEntries
 }
 

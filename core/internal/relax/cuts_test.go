@@ -206,6 +206,25 @@ func packing(seed uint64) *problem {
 	return p
 }
 
+// hiddenPacking is packing in which a pair fails only when both are set.
+func hiddenPacking(seed uint64) *problem {
+	p := newProblem(seed, 7, 0)
+	hidden := p.vars[6]
+	for i, x := range p.vars[:6] {
+		p.cost = append(p.cost, engine.Term{Coef: 20 + p.Int64N(5), Var: x.Neg()})
+		for _, y := range p.vars[:i] {
+			switch p.IntN(3) {
+			case 0:
+				p.addRow(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y}}, 1)
+			case 1:
+				p.addRow(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y}, {Coef: 1, Var: hidden}}, 2)
+				p.addRow(engine.True, []engine.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y}, {Coef: 1, Var: hidden.Neg()}}, 1)
+			}
+		}
+	}
+	return p
+}
+
 func equalities(seed uint64) *problem {
 	p := newProblem(seed, 2, 3)
 	for _, x := range p.vars[2:] {
@@ -234,6 +253,7 @@ func TestEachKindOfCutKeepsEverySolution(t *testing.T) {
 		{"implied bound", options.Linear{ImpliedBoundCuts: true}, mixed, func(c *stats.Counters) int64 { return c.ImpliedBoundCuts }},
 		{"cover", options.Linear{CoverCuts: true}, knapsacks, func(c *stats.Counters) int64 { return c.CoverCuts }},
 		{"clique", options.Linear{CliqueCuts: true}, packing, func(c *stats.Counters) int64 { return c.CliqueCuts }},
+		{"pair", options.Linear{CliqueCuts: true, PairProbes: true}, hiddenPacking, func(c *stats.Counters) int64 { return c.ExclusivePairs }},
 		{"zero-half", options.Linear{ZeroHalfCuts: true}, packing, func(c *stats.Counters) int64 { return c.ZeroHalfCuts }},
 		{"equality", options.Linear{EqualityCuts: true}, equalities, func(c *stats.Counters) int64 { return c.EqualityCuts }},
 	} {
@@ -247,6 +267,19 @@ func TestEachKindOfCutKeepsEverySolution(t *testing.T) {
 			require.Greater(t, cuts, int64(30))
 		})
 	}
+}
+
+func TestTheFirstOrderMethodKeepsEverySolutionAndHandsBack(t *testing.T) {
+	opts := options.Linear{RootMethod: options.FirstOrderMethod, RoundingCuts: true, CliqueCuts: true, ImpliedBoundCuts: true, Gomory: true}
+	var cuts int64
+	for seed := range uint64(150) {
+		p := []func(uint64) *problem{mixed, knapsacks, packing}[seed%3](seed)
+		rx := p.relax(t, opts)
+		require.NotNil(t, rx.lp.exact, "seed %d", seed)
+		require.Positive(t, p.s.Counters.RoughSolves, "seed %d", seed)
+		cuts += p.s.Counters.RelaxationCuts
+	}
+	require.Greater(t, cuts, int64(100))
 }
 
 func TestRowsThatWaitEnterWhenViolated(t *testing.T) {

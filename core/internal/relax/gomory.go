@@ -15,13 +15,13 @@ func (c *cutter) separateGomory() {
 	const denominator, mostColumns = 720720 << 10, 50
 	var fractional []simplex.Entry
 	for j := int32(objectiveColumn + 1); int(j) < c.named; j++ {
-		if _, f := math.Modf(c.values[j]); f > 0.02 && f < 0.98 {
+		if _, f := math.Modf(c.values[j]); min(f, 1-f) > 2*c.grains[j] {
 			fractional = append(fractional, simplex.Entry{Index: j, Value: math.Abs(f - 0.5)})
 		}
 	}
 	slices.SortStableFunc(fractional, func(a, b simplex.Entry) int { return cmp.Compare(a.Value, b.Value) })
 	for _, e := range fractional[:min(len(fractional), mostColumns)] {
-		if c.combineScaled(c.simplex.Combination(e.Index), denominator) && c.promise(denominator) > 0 {
+		if c.combineScaled(c.exact.Combination(e.Index), denominator) && c.promise(denominator) > 0 {
 			c.round(denominator)
 		}
 	}

@@ -12,9 +12,9 @@ import (
 )
 
 // linearProgram is the model's linear constraints as a linear program. Each row is kept
-// in integers, beside its approximation in the simplex method.
+// in integers, beside its approximation in the solver.
 type linearProgram struct {
-	simplex *simplex.Program
+	solving
 	// The columns from named on are ghosts: Booleans that the store does not have.
 	columns []column
 	named   int
@@ -86,22 +86,12 @@ func (rx *Relaxation) newProgram() {
 	if rx.options.RelaxTables {
 		x.addRelations(s, rx.options.RelaxEntries)
 	}
-	widths, given := make([]float64, len(x.columns)), make([]simplex.Row, len(x.rows))
-	for j, c := range x.columns {
-		widths[j] = float64(c.Width())
-	}
-	for i := range x.rows {
-		given[i] = x.rows[i].approximate()
-	}
-	x.simplex = simplex.New(widths, objectiveColumn, given)
-	x.simplex.Perturb(float64(rx.options.Perturbation))
-	// Out of reach of its bounds, the objective stays in the basis. The search may have
-	// proved more than the relaxation can.
+	// The search may have proved more than the relaxation can.
 	if old := rx.cutter; old != nil && old.root.count > 0 {
 		x.floor = 2 * min(0, old.root.first+float64(old.columns[objectiveColumn].Low-x.columns[objectiveColumn].Low))
 		x.floor = max(x.floor, rx.merit.plainBound-float64(x.columns[objectiveColumn].Low))
 	}
-	x.simplex.SetBounds(objectiveColumn, x.floor-1, 2*widths[objectiveColumn]+1)
+	rx.chooseFirstSolver(x)
 	x.inheritGains(rx.lp)
 	x.size = x.measureRoot(s)
 	x.spend(s)
@@ -140,8 +130,7 @@ func (x *linearProgram) isOutgrown(s *engine.Analysis) bool {
 
 // spend counts the work that the program has done.
 func (x *linearProgram) spend(s *engine.Analysis) {
-	s.Spend(x.simplex.Work/workPerTick + 1)
-	x.simplex.Work = 0
+	s.Spend(x.solver.TakeWork()/workPerTick + 1)
 }
 
 func isWhole(s *engine.Analysis, r engine.Ramp) bool {
@@ -178,7 +167,7 @@ func (x *linearProgram) columnOf(s *engine.Analysis, r engine.Ramp) int32 {
 	if !isWhole(s, r) {
 		j = x.stepOf[stepKey(r)] - 1
 	}
-	if j < 0 && x.simplex == nil && int(r.Var>>1) < len(x.wholeOf) {
+	if j < 0 && x.solver == nil && int(r.Var>>1) < len(x.wholeOf) {
 		j = x.addColumn(s, r)
 	}
 	return j
@@ -252,12 +241,12 @@ func (x *linearProgram) merge(r exactRow, twins map[uint64]int) {
 // add adds a row to the program that has been made.
 func (x *linearProgram) add(r exactRow) {
 	x.rows, x.entries = append(x.rows, r), x.entries+len(r.entries)
-	x.simplex.AddRow(r.approximate())
+	x.solver.AddRow(r.approximate())
 }
 
 // forget removes a row.
 func (x *linearProgram) forget(i int32) {
-	x.simplex.Forget(i)
+	x.solver.Forget(i)
 	x.entries -= len(x.rows[i].entries)
 	x.rows[i] = exactRow{}
 }
@@ -274,5 +263,5 @@ func (x *linearProgram) bytes() int64 {
 	if x == nil {
 		return 0
 	}
-	return x.simplex.Bytes() + int64(16*x.entries+56*len(x.rows)+200*len(x.columns)+4*len(x.wholeOf))
+	return x.solver.Bytes() + int64(16*x.entries+56*len(x.rows)+200*len(x.columns)+4*len(x.wholeOf))
 }

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -77,16 +78,27 @@ func (x *linearProgram) massOf(multipliers []simplex.Entry) (mass float64) {
 	return mass
 }
 
+// favourHeaviest lowers a scale until the weight of the row with the most mass is an integer.
+// To round that weight would cost the most.
+func (x *linearProgram) favourHeaviest(multipliers []simplex.Entry, scale float64) float64 {
+	heaviest := slices.MaxFunc(multipliers, func(m, n simplex.Entry) int { return cmp.Compare(x.rows[m.Index].mass, x.rows[n.Index].mass) })
+	if weight := math.Abs(heaviest.Value); weight*scale >= 1 {
+		return math.Floor(weight*scale) / weight
+	}
+	return scale
+}
+
 // proofBits is the precision of a proof.
 const proofBits = 18
 
 // prove sets the sum to that of the rows under the multipliers, rounded to integers.
 func (x *linearProgram) prove(s *engine.Analysis, status simplex.Status) bool {
-	multipliers := x.simplex.Multipliers(status)
+	multipliers := x.solver.Multipliers(status)
 	scale := rows.MaxMass / 8 / x.massOf(multipliers)
 	if !(scale > 0 && scale < math.MaxFloat64) {
 		return false
 	}
+	scale = x.favourHeaviest(multipliers, scale)
 	u := &x.sum
 	u.bound = 0
 	for _, m := range multipliers {
@@ -157,9 +169,10 @@ func (rx *Relaxation) relax(ticks int64) bool {
 		return false
 	}
 	status := x.solve(rx.s, ticks)
+	defer rx.chooseSolver(status)
 	if rx.s.Level() == 0 && status != simplex.Infeasible {
 		rx.merit.knowsBound = rx.merit.knowsBound || x.isOptimal
-		if bound := float64(x.columns[objectiveColumn].Low) + x.simplex.Value(objectiveColumn); bound > rx.merit.relaxedBound {
+		if bound := float64(x.columns[objectiveColumn].Low) + x.solver.Value(objectiveColumn); bound > rx.merit.relaxedBound {
 			rx.merit.relaxedBound = bound
 		}
 	}

@@ -49,6 +49,9 @@ func (rx *Relaxation) AtFixpoint() bool {
 	a, counters := rx.account, &rx.s.Counters
 	// A spell is best begun at the root, and the first must be.
 	mayBegin := rx.s.Level() == 0 || rx.lp != nil && (a.Credit() > 2*a.Spell() || rx.options.RelaxLeads)
+	if rx.lp != nil && rx.lp.rough != nil && rx.s.Level() > 0 {
+		return false // that method works only at the root
+	}
 	if rx.relaxing = (!a.Resting() || rx.options.RelaxLeads) && (rx.relaxing || mayBegin); !rx.relaxing {
 		return false
 	}

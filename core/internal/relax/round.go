@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"example.com/portfolio/core/internal/arith"
 	"example.com/portfolio/core/internal/rows"
@@ -69,6 +70,27 @@ func (c *cutter) depthOf(j int32) float64 {
 	return depth
 }
 
+// liesInside reports whether a column is far enough from its bounds to be worth a cut.
+func (c *cutter) liesInside(j int32) bool { return c.depthOf(j) > c.grains[j] }
+
+// finestParts is the inverse of the least fraction that is worth a cut.
+const finestParts = 5000
+
+// findGrains returns the least depth that counts, by column. A thousandth of a Boolean
+// is mostly noise, but with a big M it lets through all that is wanted.
+func (x *linearProgram) findGrains() []float64 {
+	grains := slices.Repeat([]float64{isInside}, len(x.columns))
+	for _, r := range x.rows {
+		if len(r.entries) > longestRow/10 {
+			continue
+		}
+		for _, e := range r.entries {
+			grains[e.column] = max(min(grains[e.column], 1/float64(arith.Abs(e.coef))), 1.0/finestParts)
+		}
+	}
+	return grains
+}
+
 // combine sets the equation to the sum of the rows, with each column and each slack
 // counted from its nearer bound. It reports false if that might overflow.
 func (c *cutter) combine(multiples []multiple) bool {
@@ -114,7 +136,7 @@ func remainder(a, divisor int64) int64 { return a - arith.FloorDiv(a, divisor)*d
 // promise estimates the efficacy of the rounding by a divisor.
 func (c *cutter) promise(divisor int64) float64 {
 	rest := remainder(c.right, divisor)
-	if rest == 0 || rest < divisor/100 || rest > divisor-divisor/100 {
+	if rest == 0 || min(rest, divisor-rest) < divisor/finestParts {
 		return 0
 	}
 	c.s.Spend(len(c.terms))

@@ -40,7 +40,7 @@ func (x *linearProgram) value(v engine.Var) (float64, bool) {
 	if j < 0 {
 		return 0, false
 	}
-	value := float64(x.columns[j].Low) + x.simplex.Value(j)
+	value := float64(x.columns[j].Low) + x.solver.Value(j)
 	if x.columns[j].Var != v {
 		value = -value
 	}
@@ -54,7 +54,7 @@ func (x *linearProgram) solve(s *engine.Analysis, ticks int64) simplex.Status {
 		c := &x.columns[j]
 		if lo, hi := c.Height(s.Min(c.Var)), c.Height(s.Max(c.Var)); lo != c.lo || hi != c.hi {
 			if c.lo, c.hi = lo, hi; j != objectiveColumn {
-				x.simplex.SetBounds(int32(j), float64(lo), float64(hi))
+				x.solver.SetBounds(int32(j), float64(lo), float64(hi))
 			}
 		}
 		if atRoot {
@@ -63,8 +63,10 @@ func (x *linearProgram) solve(s *engine.Analysis, ticks int64) simplex.Status {
 	}
 	s.Spend(x.named >> 2)
 	s.Counters.Relaxations++
-	status := x.simplex.Solve(x.cutoff(), int(ticks*workPerTick))
+	status := x.solver.Solve(x.cutoff(), int(ticks*workPerTick))
+	before := s.Counters.Ticks
 	x.spend(s)
+	x.solveTicks += s.Counters.Ticks - before
 	x.isOptimal = status == simplex.Optimal
 	x.noteFit(s)
 	return status
@@ -79,14 +81,14 @@ func (x *linearProgram) cutoff() float64 {
 // mightPush reports whether the proof of the program's bound will move a variable.
 // Above the root, a better bound on the objective alone is not worth a row.
 func (x *linearProgram) mightPush(s *engine.Analysis) bool {
-	bound := x.simplex.Value(objectiveColumn)
+	bound := x.solver.Value(objectiveColumn)
 	if s.Level() == 0 && bound > float64(x.columns[objectiveColumn].lo)+0.02 {
 		return true
 	}
 	gap := x.cutoff() - bound
 	s.Spend(x.named >> 3)
 	for j := objectiveColumn + 1; j < x.named; j++ {
-		if c := &x.columns[j]; c.lo < c.hi && math.Abs(x.simplex.ReducedCost(int32(j)))*float64(c.hi-c.lo) > gap {
+		if c := &x.columns[j]; c.lo < c.hi && math.Abs(x.solver.ReducedCost(int32(j)))*float64(c.hi-c.lo) > gap {
 			return true
 		}
 	}

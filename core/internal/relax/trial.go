@@ -30,7 +30,7 @@ func (c *cutter) judgeTrial() bool {
 	switch {
 	case t.start == t.end:
 		return false
-	case c.simplex.Value(objectiveColumn)-r.last > tolerance+float64(c.scaleAt(r.last)/50):
+	case c.solver.Value(objectiveColumn)-r.last > tolerance+float64(c.scaleAt(r.last)/50):
 		t.start, r.count = t.end, 1
 		return false
 	case !c.isOptimal && c.s.Counters.RelaxationTicks < t.ends:

@@ -65,6 +65,11 @@ func (p *Program) reserve(rows []Row) {
 
 // AddRow adds a row, at any time. The program keeps its entries.
 func (p *Program) AddRow(given Row) {
+	if len(given.Entries) == 0 {
+		p.rows, p.levels = append(p.rows, row{slot: nowhere}), append(p.levels, level{})
+		p.vars = append(p.vars, variable{place: nowhere, moved: true})
+		return
+	}
 	var greatest float64
 	for _, e := range given.Entries {
 		greatest = max(greatest, math.Abs(e.Value)*p.scale[e.Index])

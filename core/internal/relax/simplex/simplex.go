@@ -18,7 +18,7 @@ type Entry struct {
 	Value float64
 }
 
-// Row is Lo ≤ Entries · x ≤ Hi. It has at least one column, and none twice.
+// Row is Lo ≤ Entries · x ≤ Hi. It has no column twice. One with no entries only holds a place.
 type Row struct {
 	Entries []Entry
 	Lo, Hi  float64
@@ -105,6 +105,9 @@ func (p *Program) scaleColumns(rows []Row) {
 	exponent := func(e Entry) float64 { return float64(int64(math.Float64bits(e.Value)>>52&0x7ff) - 1023) }
 	for range 3 {
 		for _, r := range rows {
+			if len(r.Entries) == 0 {
+				continue
+			}
 			var mean float64
 			for _, e := range r.Entries {
 				mean += exponent(e) + logs[e.Index]
@@ -221,6 +224,13 @@ func (p *Program) weigh(i int32, weight float64) {
 	if math.Abs(weight) > negligible && p.rows[i].entries != nil {
 		p.multipliers = append(p.multipliers, Entry{i, weight * p.rows[i].scale})
 	}
+}
+
+// TakeWork returns Work, and resets it.
+func (p *Program) TakeWork() int {
+	work := p.Work
+	p.Work = 0
+	return work
 }
 
 // Bytes returns about how much memory the program holds.

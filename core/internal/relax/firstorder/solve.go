@@ -1,0 +1,110 @@
+package firstorder
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.com/portfolio/core/internal/relax/simplex"
+)
+
+// goal is when a program counts as solved: at a relative error, or after some looks at any.
+type goal struct {
+	accuracy float64
+	looks    int
+}
+
+var roughly, closely = goal{1e-2, 5}, goal{1e-3, 15}
+
+// stepsPerLook is how many steps are taken between two looks at the bound and the idle rows.
+const stepsPerLook = 100
+
+// Solve takes steps until the program is solved, the bound exceeds cutoff, or the work exceeds
+// maxWork. The bound of a program with no solution grows without end.
+func (p *Program) Solve(cutoff float64, maxWork int) simplex.Status {
+	for {
+		switch {
+		case p.bound > cutoff:
+			return simplex.CutOff
+		case p.isSolved:
+			return simplex.Optimal
+		case p.work > maxWork:
+			return simplex.Unfinished
+		case p.isStale:
+			p.makeSaddle()
+		}
+		p.work += p.saddle.advance()
+		if p.saddle.steps%stepsPerLook == 0 {
+			p.look()
+		}
+	}
+}
+
+// look takes the solution from the saddle, and judges it.
+func (p *Program) look() {
+	p.readSaddle()
+	p.noteBound()
+	violation, missed := p.checkRows()
+	p.looks++
+	cost := p.columns[p.objective].value
+	gap := math.Abs(cost-p.bound) / (1 + p.bound - min(p.bound, p.columns[p.objective].lo))
+	p.isStale = p.isStale || missed > 0
+	p.isSolved = gap < p.goal.accuracy && violation < 3*p.goal.accuracy || p.looks >= p.goal.looks
+}
+
+// checkRows returns the greatest violation, as a share of the widest term of its row. It wakes
+// the idle rows that are violated, and counts them.
+func (p *Program) checkRows() (worst float64, missed int) {
+	for i := range p.rows {
+		r := &p.rows[i]
+		activity, largest := 0.0, 1.0
+		for _, e := range r.Entries {
+			c := &p.columns[e.Index]
+			activity += float64(e.Value * c.value)
+			largest = max(largest, math.Abs(e.Value)*(c.hi-c.lo))
+		}
+		violation := max(activity-r.Hi, r.Lo-activity) / largest
+		if worst = max(worst, violation); r.idle > mostIdle && violation > p.goal.accuracy {
+			r.idle, missed = 0, missed+1
+		}
+	}
+	p.work += 4*p.entries + 8*len(p.rows)
+	return worst, missed
+}
+
+// noteBound keeps the present multipliers if they prove more than the best.
+func (p *Program) noteBound() {
+	reduced, bound := p.saddle.scratch(len(p.columns)), 0.0
+	for i := range p.rows {
+		if r := &p.rows[i]; r.weight != 0 {
+			bound -= max(r.weight*r.Lo, r.weight*r.Hi)
+			for _, e := range r.Entries {
+				reduced[e.Index] += float64(r.weight * e.Value)
+			}
+			p.work += 2 * len(r.Entries)
+		}
+	}
+	rate := -reduced[p.objective]
+	reduced[p.objective] = 0
+	for j, r := range reduced {
+		bound += min(r*p.columns[j].lo, r*p.columns[j].hi)
+	}
+	p.work += 6 * (len(p.rows) + len(p.columns))
+	if !(rate > 0 && bound/rate > p.bound) {
+		return
+	}
+	p.bound, p.best = bound/rate, p.best[:0]
+	for j, r := range reduced {
+		p.columns[j].reduced = r / rate
+	}
+	for i := range p.rows {
+		if weight := p.rows[i].weight; weight != 0 {
+			p.best = append(p.best, simplex.Entry{Index: int32(i), Value: weight / rate})
+		}
+	}
+}
+
+func (p *Program) isInBest(i int32) bool {
+	_, found := slices.BinarySearchFunc(p.best, i, func(e simplex.Entry, i int32) int { return cmp.Compare(e.Index, i) })
+	return found
+}
