@@ -204,7 +204,7 @@ func (s *Domains) Size(x Var) int64 {
 		return size
 	}
 	l := s.ladderOf(x)
-	s.Spend(int(l.high-l.low) >> 4)
+	s.Spend(int(l.high-l.low)>>3 + 1)
 	for i := l.low; i < l.high; i++ {
 		if equal := l.rungs[i].equal; equal == gap {
 			size -= l.rungs[i+1].value - l.rungs[i].value

@@ -193,7 +193,7 @@ func (s *solver) Assert(a engine.Atom) {
 func (s *solver) submit() {
 	p := s.program
 	found := &exchange.Solution{Values: p.Solution(s.store), Inner: Values(p, s.store), Cost: p.Cost.Min(s.store)}
-	s.store.Spend(len(found.Values) + len(found.Inner))
+	s.store.Spend(len(found.Values) + len(found.Inner) + 4*p.Model.NumConstraints()) // the worker checks each
 	s.planted.noteSolution(p, found)
 	for _, hook := range s.hooks.onSolution {
 		hook.NoteSolution()
