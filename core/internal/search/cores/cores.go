@@ -57,6 +57,7 @@ func New(s search.Setting) search.Method {
 	sum.rotate(s.Random.IntN(len(sum.terms))) // so that copies meet other cores
 	c := &coreGuided{Setting: s, sum: sum, stratum: math.MaxInt64}
 	if s.Options.CoreAtMostOne {
+		c.sum.spreadPenalties(s.Store)
 		c.exclusions = newExclusions(&c.sum, s.Store)
 	}
 	return c
@@ -100,7 +101,8 @@ func (c *coreGuided) plan() {
 	store := c.Store
 	switch {
 	case len(c.core) > 0:
-		if c.sum.relax(store, c.core, len(c.core)-1) {
+		if sum, ok := c.sum.relax(store, c.core, len(c.core)-1); ok {
+			c.sum.term(sum).waiting = true
 			store.Counters.Cores++
 		}
 		c.core = c.core[:0]
@@ -120,13 +122,14 @@ func (c *coreGuided) plan() {
 	}
 }
 
-// useExclusions probes one more term or, after the last, relaxes one more clique.
+// useExclusions probes one more term or, after the last, relaxes one more clique. Its sum is
+// assumed at once, and not probed: one term of a clique can nearly always be at its best.
 func (c *coreGuided) useExclusions() {
 	if a, ok := c.exclusions.nextProbe(c.Store); ok {
 		c.start(pairing, 0, a)
 	} else if c.atoms = c.exclusions.nextClique(c.atoms[:0], &c.sum, c.Store); len(c.atoms) == 0 {
 		c.exclusions = nil
-	} else if c.sum.relax(c.Store, c.atoms, 1) {
+	} else if _, ok := c.sum.relax(c.Store, c.atoms, 1); ok {
 		c.Store.Counters.Cores++
 	}
 }

@@ -78,13 +78,13 @@ func (c *costSum) least(store *engine.Store) int64 {
 // relax takes upper bounds of terms of which at most so many hold, and moves the weight that
 // those terms share to their sum. It reports false if the root,
 // where the store is, has by now decided one of the bounds.
-func (c *costSum) relax(store *engine.Store, core []engine.Atom, holding int) bool {
+func (c *costSum) relax(store *engine.Store, core []engine.Atom, holding int) (sum engine.Var, ok bool) {
 	var least, most int64
 	weight, rise := int64(math.MaxInt64), int64(math.MaxInt64)
 	row := make([]engine.Term, 0, len(core)+1)
 	for _, a := range core {
 		if !isOpen(store, a) {
-			return false
+			return 0, false
 		}
 		x := a.Var.Neg()
 		least, most = least+store.Min(x), most+store.Max(x)
@@ -94,7 +94,7 @@ func (c *costSum) relax(store *engine.Store, core []engine.Atom, holding int) bo
 	for _, t := range row {
 		c.term(t.Var).weight -= weight
 	}
-	sum := store.Loader().NewInt(model.Range(least, most))
+	sum = store.Loader().NewInt(model.Range(least, most))
 	store.Analysis().WitnessSum(sum, row)
 	row = append(row, engine.Term{Coef: 1, Var: sum.Neg()})
 	store.Loader().AddInequality(engine.True, row, 0)
@@ -104,6 +104,5 @@ func (c *costSum) relax(store *engine.Store, core []engine.Atom, holding int) bo
 	store.Loader().AddInequality(engine.True, row, 0)
 	store.Raise(sum, least+rise*int64(len(core)-holding), engine.Given)
 	c.add(sum, weight)
-	c.term(sum).waiting = true
-	return true
+	return sum, true
 }

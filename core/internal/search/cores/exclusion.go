@@ -14,11 +14,13 @@ type exclusions struct {
 	best       []engine.Atom // of each vertex, the heaviest first
 	vertices   map[engine.Var]vertex
 	neighbours [][]vertex
+	sorted     []bool // by vertex: whether its neighbours are
 	probed     vertex // the next to be
 	covered    vertex // the first that may still start a clique
 	edges      int
 	ends       int64 // in ticks
 	candidates []vertex
+	shared     []int // by vertex, and 0 between cliques
 }
 
 type vertex int32
@@ -38,7 +40,7 @@ func newExclusions(sum *costSum, store *engine.Store) *exclusions {
 	for i, t := range terms {
 		e.best, e.vertices[t.x] = append(e.best, engine.AtMost(t.x, store.Min(t.x))), vertex(i)
 	}
-	e.neighbours = make([][]vertex, len(terms))
+	e.neighbours, e.sorted, e.shared = make([][]vertex, len(terms)), make([]bool, len(terms)), make([]int, len(terms))
 	store.Spend(8 * len(sum.terms))
 	return e
 }
@@ -87,9 +89,11 @@ func (e *exclusions) nextClique(dst []engine.Atom, sum *costSum, store *engine.S
 		if e.candidates = left; len(left) == 0 {
 			continue
 		}
+		e.putCentralFirst(left, store)
 		for dst = append(dst, e.best[e.covered]); len(left) > 0; {
 			adjacent := e.sortedNeighbours(left[0], store)
 			dst = append(dst, e.best[left[0]])
+			store.Spend(2 * len(left))
 			left = slices.DeleteFunc(left, func(v vertex) bool {
 				_, found := slices.BinarySearch(adjacent, v)
 				return !found
@@ -100,9 +104,33 @@ func (e *exclusions) nextClique(dst []engine.Atom, sum *costSum, store *engine.S
 	return dst
 }
 
+// putCentralFirst orders vertices by how many of the others they exclude, which makes cliques large.
+func (e *exclusions) putCentralFirst(vertices []vertex, store *engine.Store) {
+	if store.Counters.Ticks > e.ends+probingTicks {
+		return
+	}
+	for _, v := range vertices {
+		e.shared[v] = 1
+	}
+	for _, v := range vertices {
+		for _, w := range e.sortedNeighbours(v, store) {
+			if e.shared[w] > 0 {
+				e.shared[v]++
+			}
+		}
+		store.Spend(len(e.neighbours[v])>>2 + 8)
+	}
+	slices.SortStableFunc(vertices, func(v, w vertex) int { return cmp.Compare(e.shared[w], e.shared[v]) })
+	for _, v := range vertices {
+		e.shared[v] = 0
+	}
+}
+
 func (e *exclusions) sortedNeighbours(v vertex, store *engine.Store) []vertex {
-	store.Spend(2 * len(e.neighbours[v]))
-	slices.Sort(e.neighbours[v])
-	e.neighbours[v] = slices.Compact(e.neighbours[v])
+	if !e.sorted[v] {
+		store.Spend(2 * len(e.neighbours[v]))
+		slices.Sort(e.neighbours[v])
+		e.neighbours[v], e.sorted[v] = slices.Compact(e.neighbours[v]), true
+	}
 	return e.neighbours[v]
 }
