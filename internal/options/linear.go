@@ -25,7 +25,7 @@ type Linear struct {
 	RelaxLeads   bool       `opt:"relax-leads" default:"false" help:"solve the relaxation at every node, whatever it costs, and branch by its pseudo-costs"`
 	RelaxEntries int        `opt:"relax-entries" default:"500000" range:"1:100000000" help:"the entries that the relaxation starts with; the other rows enter when they are violated"`
 	RootMethod   RootMethod `opt:"relax-root" default:"either" choices:"either|simplex|first-order" help:"how the relaxation is solved while the root gets its cuts; either is the simplex method unless that is slow"`
-	RelaxTables  bool       `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, and for each cell of a computed index"`
+	RelaxTables  bool       `opt:"relax-tables" default:"true" help:"give the relaxation a column for each row of a table, each arc of an automaton and each cell of a computed index"`
 
 	ConstraintCuts   bool `opt:"constraint-cuts" default:"true" help:"cut by subtours, energy, completion times and the hulls of arithmetic"`
 	EqualityCuts     bool `opt:"equality-cuts" default:"true" help:"cut by the values of conditional equalities"`

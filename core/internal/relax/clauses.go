@@ -132,8 +132,9 @@ func (r *clauseReader) finish() []exactRow {
 // addClauses adds the rows of clauses to a program that has all its other rows. A Boolean
 // that only clauses speak of can mostly be a half, so its rows cost much and say little,
 // and probing finds what follows through it. If they are many they are returned instead.
-func (x *linearProgram) addClauses(clauses []exactRow, twins map[uint64]int, many int) (doubtful []exactRow) {
+func (x *linearProgram) addClauses(s *engine.Analysis, clauses []exactRow, twins map[uint64]int, many int) (doubtful []exactRow) {
 	anchored := make([]bool, len(x.columns))
+	x.markLabels(s, anchored)
 	for _, r := range x.rows {
 		for _, e := range r.entries {
 			anchored[e.column] = true

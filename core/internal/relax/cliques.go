@@ -111,11 +111,20 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 	return found
 }
 
+// patience returns the ticks that probing gets beyond the usual. A round of the first-order
+// method costs the same however few its cuts, so it had better find many.
+func (c *cutter) patience() int64 {
+	if c.rough == nil {
+		return 0
+	}
+	return min(c.solveTicks/3, 4*relaxSlice)
+}
+
 const ticksPerFind = 30_000
 
 // reward lets probing go on while it finds something.
 func (c *cutter) reward() {
-	c.deadline = min(c.deadline+ticksPerFind, c.began+8*relaxSlice+c.solveTicks)
+	c.deadline = min(c.deadline+ticksPerFind, c.began+8*relaxSlice+2*c.patience())
 }
 
 // pushFailedProbes rules out the literals that failed, and reports whether there were any.
@@ -149,6 +158,7 @@ func (c *cutter) fractionalLiterals() (lits []literal) {
 // separateCliques grows a set of literals that exclude each other from each fractional one.
 func (c *cutter) separateCliques() {
 	covered := map[literal]bool{}
+	c.deadline += c.patience()
 	c.fundPairs()
 	defer func() { c.pairCredit = 0 }()
 	for _, seed := range c.fractionalLiterals() {

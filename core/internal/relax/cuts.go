@@ -258,7 +258,7 @@ func (c *cutter) run(separators []separator) {
 			continue
 		}
 		c.counter, c.began = sep.added, c.s.Counters.Ticks
-		c.deadline = c.began + leastTicks + int64(c.entries) + c.solveTicks/4
+		c.deadline = c.began + leastTicks + int64(c.entries)
 		if sep.separate(c); len(c.candidates) > before {
 			sep.pause = 0
 		} else if c.s.Counters.Ticks-c.began > leastTicks/16 {

@@ -81,7 +81,7 @@ func (rx *Relaxation) newProgram() {
 			x.merge(exact, twins)
 		}
 	}
-	doubtful := x.addClauses(clauses.finish(), twins, rx.options.RelaxEntries/50)
+	doubtful := x.addClauses(s, clauses.finish(), twins, rx.options.RelaxEntries/50)
 	x.named = len(x.columns)
 	if rx.options.RelaxTables {
 		x.addRelations(s, rx.options.RelaxEntries)

@@ -35,8 +35,8 @@ type choice struct {
 	lit    literal
 }
 
-// addRelations adds the tables, and the equations that compute an index from a few
-// small variables. The smallest come first, up to the given number of entries.
+// addRelations adds the equations that compute an index from a few small variables, the
+// tables and the networks. The smallest come first, up to the given number of entries.
 func (x *linearProgram) addRelations(s *engine.Analysis, budget int) {
 	b := relationBuilder{x, s, map[engine.Var][]choice{}}
 	for i, limit := 0, len(x.rows); i < limit && budget > 0; i++ {
@@ -54,6 +54,7 @@ func (x *linearProgram) addRelations(s *engine.Analysis, budget int) {
 			budget -= b.add(r)
 		}
 	}
+	b.addNetworks(budget)
 }
 
 func (b *relationBuilder) ofTable(t engine.Relation) (relation, bool) {

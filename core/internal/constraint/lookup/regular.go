@@ -27,11 +27,12 @@ func postRegular(b *build.Builder, c model.Constraint) {
 	for i, x := range xs {
 		labels[i] = labelArcs(b, x, d[i], classes)
 	}
-	switch {
-	case b.Infeasible():
-	case affords(b, d.size()):
+	if b.Infeasible() {
+		return
+	}
+	if postNetwork(b, d, labels); affords(b, d.size()) {
 		d.encode(b, labels)
-	default:
+	} else {
 		postPaths(b, d, labels)
 	}
 }

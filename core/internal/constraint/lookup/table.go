@@ -31,7 +31,9 @@ func postTable(b *build.Builder, c model.Constraint) {
 		encodePairs(b, columns, words)
 	default:
 		if d := diagramOf(words); d.size() <= smallDiagram+len(words)/2 && affords(b, d.size()) {
-			d.encode(b, labelsOf(b, columns))
+			labels := labelsOf(b, columns)
+			d.encode(b, labels)
+			postNetwork(b, d, labels)
 		} else {
 			postRowSupports(b, columns, words)
 		}
@@ -105,6 +107,10 @@ func encodePairs(b *build.Builder, columns []column, words [][]symbol) {
 		for v, l := range own {
 			requireSupport(b, l, partners[v], len(lits[1-side]))
 		}
+	}
+	// Where one column is a function of the other, those clauses say all.
+	if len(words) > max(len(lits[0]), len(lits[1])) {
+		postNetwork(b, diagramOf(words), lits[:])
 	}
 }
 

@@ -59,6 +59,14 @@ func New(widths []float64, objective int32, rows []simplex.Row) *Program {
 	return p
 }
 
+// Start takes over the multipliers of another method, before the first Solve.
+func (p *Program) Start(multipliers []simplex.Entry) {
+	for _, m := range multipliers {
+		p.rows[m.Index].weight = m.Value
+	}
+	p.noteBound()
+}
+
 // AddRow adds a row, at any time. The program keeps its entries.
 func (p *Program) AddRow(given simplex.Row) {
 	p.rows, p.entries = append(p.rows, row{Row: given}), p.entries+len(given.Entries)

@@ -9,12 +9,13 @@ import (
 )
 
 // goal is when a program counts as solved: at a relative error, or after some looks at any.
+// While the bound rises fast or the rows are far from met, it gets up to four times as many.
 type goal struct {
 	accuracy float64
 	looks    int
 }
 
-var roughly, closely = goal{1e-2, 5}, goal{1e-3, 15}
+var roughly, closely = goal{1e-2, 4}, goal{1e-3, 15}
 
 // stepsPerLook is how many steps are taken between two looks at the bound and the idle rows.
 const stepsPerLook = 100
@@ -43,13 +44,16 @@ func (p *Program) Solve(cutoff float64, maxWork int) simplex.Status {
 // look takes the solution from the saddle, and judges it.
 func (p *Program) look() {
 	p.readSaddle()
+	before := p.bound
 	p.noteBound()
 	violation, missed := p.checkRows()
 	p.looks++
 	cost := p.columns[p.objective].value
-	gap := math.Abs(cost-p.bound) / (1 + p.bound - min(p.bound, p.columns[p.objective].lo))
+	height := 1 + max(0, p.bound-p.columns[p.objective].lo)
+	gap := math.Abs(cost-p.bound) / height
+	isRising := p.bound-before > 2*p.goal.accuracy*height || violation > 10*p.goal.accuracy
 	p.isStale = p.isStale || missed > 0
-	p.isSolved = gap < p.goal.accuracy && violation < 3*p.goal.accuracy || p.looks >= p.goal.looks
+	p.isSolved = gap < p.goal.accuracy && violation < 3*p.goal.accuracy || p.looks >= p.goal.looks && !isRising || p.looks >= 4*p.goal.looks
 }
 
 // checkRows returns the greatest violation, as a share of the widest term of its row. It wakes

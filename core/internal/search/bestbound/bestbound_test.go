@@ -86,3 +86,43 @@ func TestCompletionTimesCloseOneMachine(t *testing.T) {
 	require.Positive(t, stats.Get("constraintCuts"))
 	require.Less(t, stats.Get("failures"), int64(200))
 }
+
+// The flow through an automaton is its hull, so the root's bound is the shortest path.
+func TestTheFlowThroughAnAutomatonNeedsNoSearch(t *testing.T) {
+	const length, states, symbols, far = 30, 6, 4, 1 << 30
+	for seed := range uint64(12) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		var m core.Model
+		var next []int64
+		for i := range states * symbols {
+			// The last two symbols are alike, and the first always leads on.
+			if next = append(next, max(rng.Int64N(states+4)-3, 1-int64(min(i%symbols, 1)))); i%symbols == symbols-1 {
+				next[i] = next[i-1]
+			}
+		}
+		var word, costs []core.Var
+		least := append([]int64{0}, slices.Repeat([]int64{far}, states-1)...)
+		for range length {
+			prices, longer := make([]int64, symbols), slices.Repeat([]int64{far}, states)
+			for on := range prices {
+				prices[on] = rng.Int64N(1000)
+			}
+			for i, to := range next {
+				if to > 0 {
+					longer[to-1] = min(longer[to-1], least[i/symbols]+prices[i%symbols])
+				}
+			}
+			x, cost := m.NewInt(1, symbols), m.NewInt(0, 1000)
+			m.Call("array_int_element", x, prices, cost)
+			word, costs, least = append(word, x), append(costs, cost), longer
+		}
+		total := m.NewInt(0, far)
+		m.Call("portfolio_regular", word, states, symbols, next, 1, []int64{1, 2, 3, 4, 5, 6})
+		m.Linear(append(slices.Repeat([]int64{1}, length), -1), append(costs, total), core.Equal, 0)
+		m.Minimise(total)
+		got, stats := optimum(t, &m, "gomory=false rounding-cuts=false clique-cuts=false implied-bound-cuts=false zero-half-cuts=false "+
+			[]string{"", "diagram-limit=0"}[seed%2])
+		require.Equal(t, slices.Min(least), got, "seed %d", seed)
+		require.LessOrEqual(t, stats.Get("failures"), int64(2), "seed %d", seed)
+	}
+}
