@@ -85,7 +85,7 @@ func (t *reporter) hear(from *peer, news *remote.News) (usable bool, _ error) {
 	}
 	usable = costOf(r.best()) <= news.Premise
 	lost := news.Number != from.ordinal || !usable && len(news.Letters) > 0
-	if t.missed = t.missed || lost; news.Missed {
+	if t.missed = t.missed || lost; lost || news.Missed { // what was lost may have said Missed
 		c.bridge.Repeat()
 	}
 	if from.cost, from.ordinal = news.Premise, news.Number+1; usable {
