@@ -199,6 +199,9 @@ func (b *builder) finish() *Problem {
 			}
 		}
 	}
+	for x := 0; b.sources != nil && x < len(listed); x++ {
+		b.model.Names = append(b.model.Names, b.spellVar(model.Var(x)))
+	}
 	b.model.SetAims(append(b.model.Aims(), b.goals...)...)
 	b.model.NoteEdit()
 	return b.problem

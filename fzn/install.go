@@ -177,6 +177,7 @@ var runFlags = []extraFlag{
 	{"--save", "write the best solution to this file, for a later --start", "string", ""},
 	{"--alternatives", "print this many good solutions that are far apart", "int", "0"},
 	{"--within", "let alternatives be worse than the best by a gap such as 5%", "string", "10%"},
+	{"--proof", "write a certificate to this path, plus .opb and .pbp", "string", ""},
 	{"--why", "if there is no solution, print constraints that conflict; best with -g --keep-paths", "bool", "false"},
 	// MiniZinc passes a switch either always with a value or never. With these two as
 	// switches of their own, it passes "--learn-rows" and "--learn-rows false" alike.

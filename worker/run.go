@@ -18,6 +18,7 @@ import (
 	"example.com/portfolio/internal/memory"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/proof/trace"
 	"example.com/portfolio/internal/split"
 	"example.com/portfolio/internal/stats"
 	"example.com/portfolio/strategies"
@@ -138,6 +139,7 @@ func (r *run) load(ctx context.Context, compile compiler) (err error) {
 		Enumerate: r.enumerates,
 		Solvers:   r.mostWorkers(),
 		Sequel:    r.stages.Sequel,
+		Proof:     trace.From(ctx),
 	}
 	if request.Sequel.Stage == exchange.Clamped {
 		request.Planted = exchange.Planted(ctx)
@@ -184,6 +186,7 @@ func (r *run) enlist(most int) {
 	r.starters = min(starters, count)
 	r.parts.open(count)
 	r.tree.Tree = split.NewTree(count, options.Edits(r.opts.Config).Options().Tree)
+	r.tree.Certifier, _ = r.program.(exchange.Certifier)
 }
 
 func (r *run) optionsOf(strategy strategies.Strategy) options.Options {

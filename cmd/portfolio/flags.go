@@ -23,6 +23,7 @@ type request struct {
 	worker.Options
 	plan
 	source        source
+	proof         certifier
 	server        *string // of --cluster
 	access        access
 	model         string
@@ -66,6 +67,7 @@ func (r *request) flagSet() *pflag.FlagSet {
 	f.Func("stall", "stop after a `TIME` without a better solution", cli.Into(&r.Stall, parseMilliseconds))
 	r.declare(f)
 	r.source.declare(f)
+	f.StringVar((*string)(&r.proof.files), "proof", "", "certify the answer in `OUT`.opb and OUT.pbp")
 	f.Func("float-tolerance", "the relative `ERROR` allowed in floats (default 1e-6)", cli.Into(&r.tolerance, parseTolerance))
 	f.BoolVar(&r.Deterministic, "deterministic", false, "give the same solutions and counts on any machine")
 	f.Func("work-limit", "stop after `TICKS` of work on each thread, such as 1e9", cli.Into(&r.WorkLimit, parseCount))

@@ -33,6 +33,7 @@ func commands() []command {
 		{"uninstall", "undo install", uninstall},
 		{"join", "offer this machine to the solves of a cluster", join},
 		{"strategies", "list the strategies and the engine's options", listStrategies},
+		{"check", "have a checker verify what --proof wrote", check},
 		{"bench", "run instances × configurations × seeds", benchmarks.Bench},
 		{"report", "turn those runs into tables and plots", benchmarks.Report},
 		{"tune", "search for the portfolio that suits some instances", benchmarks.Tune},

@@ -37,6 +37,7 @@ type printer struct {
 	live        liveLine
 	lastWrite   time.Time
 	explanation explanation
+	final       worker.Result // what finish has printed
 }
 
 // begin is called when the problem has been read.
@@ -106,6 +107,7 @@ func (p *printer) finish(ctx context.Context, failure error) error {
 			result.Stop = worker.TimeLimit
 		}
 	}
+	p.final = result
 	var unsaved error
 	if p.saveTo != "" && result.Solutions > 0 {
 		unsaved = save(p.saveTo, append(p.problem.AppendSolution(nil, result.Best), separator...))

@@ -54,6 +54,9 @@ func solve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err := req.prepare(); err != nil {
 		return err
 	}
+	if err := req.prepareProof(ctx); err != nil {
+		return err
+	}
 	if req.timeLimit > 0 {
 		var cancel func()
 		ctx, cancel = context.WithDeadline(ctx, started.Add(req.timeLimit))
@@ -81,7 +84,9 @@ func solveFlatZinc(ctx context.Context, req *request, started time.Time, stdout,
 	out := &printer{stdout: stdout, stderr: stderr, request: req, started: started, live: newLiveLine(stderr)}
 	done := make(chan error, 1)
 	go func() { done <- readAndSearch(ctx, req, limit, out) }()
-	return out.finish(ctx, await(ctx, done, out))
+	err := out.finish(ctx, await(ctx, done, out))
+	cancel()
+	return req.proof.finish(out, err)
 }
 
 func profile(req *request) (stop func(), err error) {
@@ -157,7 +162,7 @@ func await(ctx context.Context, done <-chan error, out *printer) error {
 }
 
 func readAndSearch(ctx context.Context, req *request, memoryLimit int64, out *printer) error {
-	problem, err := read(ctx, fzn.Reader{Sources: req.why}, req.model, memoryLimit)
+	problem, err := read(ctx, fzn.Reader{Sources: req.why || req.proof.wanted()}, req.model, memoryLimit)
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -180,7 +185,11 @@ func readAndSearch(ctx context.Context, req *request, memoryLimit int64, out *pr
 	if req.verbose {
 		opts.Log = out.log
 	}
-	result, err := worker.Solve(ctx, problem.Model(), opts)
+	recording, err := req.beginProof(ctx, modelOf(problem), out)
+	if err != nil || ctx.Err() != nil {
+		return err
+	}
+	result, err := worker.Solve(recording, problem.Model(), opts)
 	if err != nil || result.Status != core.Unsatisfiable {
 		return err
 	}

@@ -5,6 +5,7 @@ package exchange
 
 import (
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/proof/trace"
 	"example.com/portfolio/internal/stats"
 )
 
@@ -38,6 +39,8 @@ type Request struct {
 	// Planted, if set, is a solution of the model. A checked build panics when
 	// it derives something that wrongly excludes it.
 	Planted []int64
+	// Proof, if set, makes the run search the formula of a certificate, and leave a trace.
+	Proof *trace.Recorder
 }
 
 // Shape describes a program, to choose a portfolio for it.

@@ -39,6 +39,9 @@ type TreeLink interface {
 	Order() *Order
 }
 
+// Certifier is a [Program] that must hear of each claim that the tree resolves, before anyone else does.
+type Certifier interface{ NoteClaim(c Claim) }
+
 // Report is what a solver tells the tree.
 type Report struct {
 	Ticks  int64

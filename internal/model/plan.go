@@ -13,6 +13,8 @@ type Plan struct {
 	Diversity Diversity
 	// Sources say where constraints came from. They are in order, and leave gaps.
 	Sources []Source
+	// Names are those of the first variables, where a file is read with its sources.
+	Names []string
 	// Assumed are the constraints that MiniZinc's assume has made, by their Booleans' names.
 	Assumed []Source
 	Customs []Custom

@@ -18,6 +18,9 @@ const leaseTicks = 1 << 23
 // the splits, and their claims rise to the root by resolution. It is built anew at growing
 // intervals, since the first splits are chosen when least is known.
 type Tree struct {
+	// Certifier is set while a proof is being made.
+	Certifier exchange.Certifier
+
 	opts   options.Tree
 	root   *node
 	seats  []seat // by solver
@@ -142,7 +145,10 @@ func (t *Tree) apply(n *node, c exchange.Claim, lacking int, lemmas *[]exchange.
 	if n.children == nil || min(n.children[0].claim.Least, n.children[1].claim.Least) <= n.claim.Least {
 		return
 	}
-	if n.claim = n.resolve(); n.closed() {
+	if n.claim = n.resolve(); t.Certifier != nil {
+		t.Certifier.NoteClaim(n.claim)
+	}
+	if n.closed() {
 		*lemmas = append(*lemmas, n.claim.Cube)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
+	"example.com/portfolio/internal/proof/trace"
 	"example.com/portfolio/internal/split"
 )
 
@@ -43,13 +44,14 @@ func interleave(ctx context.Context, in instance, s setup, planted []int64, work
 	t := &table{answer: answer{bound: model.NoMin}, ctx: ctx, in: in, setup: s, rng: rand.New(rand.NewPCG(s.seed, 1))}
 	request := exchange.Request{
 		Options: s.edits.Options(), Enumerate: s.all && in.Goal == model.Satisfy,
-		Solvers: len(s.strategies), Planted: planted,
+		Solvers: len(s.strategies), Planted: planted, Proof: trace.From(ctx),
 	}
 	program, err := core.Compile(ctx, in.Model, request)
 	if err != nil {
 		return t.answer, err
 	}
 	t.parts, t.tree = split.NewParts(request.Solvers), split.NewTree(request.Solvers, request.Options.Tree)
+	t.tree.Certifier, _ = program.(exchange.Certifier)
 	var seats []*seat
 	for i, opts := range s.workerOptions() {
 		w := &seat{table: t, index: i}

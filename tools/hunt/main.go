@@ -12,6 +12,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"example.com/portfolio/internal/proof"
 	"example.com/portfolio/strategies"
 )
 
@@ -21,6 +22,7 @@ func main() {
 	largeModels := flag.Int("large", 0, "the number of large models, which are compared with copies of themselves and with Gecode")
 	longModels := flag.Int("long", 0, "the number of hard large models, which get 100 times the work")
 	floatModels := flag.Int("floats", 0, "the number of models with floats, which are compared with an oracle in rationals")
+	certifiedModels := flag.Int("proofs", 0, "the number of models whose certificates are verified, by $"+proof.CheckerVariable+" or else by a small checker")
 	useGecode := flag.Bool("gecode", true, "compare large models with Gecode, if "+gecodeCommand+" is installed")
 	var focus func(*setup)
 	flag.Func("strategies", "draw every worker from this list, instead of from all strategies", func(text string) error {
@@ -49,7 +51,7 @@ func main() {
 	for _, plan := range []struct {
 		game
 		models int
-	}{{small, *smallModels}, {unbounded, *unboundedModels}, {large(*useGecode), *largeModels}, {long(*useGecode), *longModels}} {
+	}{{small, *smallModels}, {unbounded, *unboundedModels}, {large(*useGecode), *largeModels}, {long(*useGecode), *longModels}, {proofs, *certifiedModels}} {
 		if plan.models == 0 {
 			continue
 		}

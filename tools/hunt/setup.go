@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/proof"
 	"example.com/portfolio/sharing"
 	"example.com/portfolio/strategies"
 )
@@ -20,6 +21,8 @@ type setup struct {
 	seed       uint64
 	free, all  bool
 	pace       pace
+	// certificate, if set, records the solve.
+	certificate *proof.Certificate
 }
 
 // pace is the way in which solvers take turns.

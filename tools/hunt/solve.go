@@ -64,6 +64,9 @@ func solve(in instance, s setup, planted []int64, work int64) (a answer, err err
 	}()
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
+	if s.certificate != nil {
+		ctx = s.certificate.Recording(ctx)
+	}
 	if s.pace == interleaved {
 		a, err = interleave(ctx, in, s, planted, work)
 	} else {

@@ -11,6 +11,7 @@ import (
 	"example.com/portfolio/core/internal/search/lns/neighbourhood"
 	"example.com/portfolio/core/internal/search/local"
 	"example.com/portfolio/core/internal/search/local/network"
+	"example.com/portfolio/core/internal/tracing"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
@@ -22,6 +23,8 @@ type program struct {
 	request exchange.Request
 	shape   exchange.Shape
 	planted *search.Planted
+	// dictionary is that of the formula, if a proof is wanted.
+	dictionary tracing.Dictionary
 	// structure and network are read from the model when a solver first asks for them.
 	structure func() *neighbourhood.Structure
 	network   func() *network.Network
@@ -33,11 +36,17 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 	// A later stage would not know of the constraints that the caller keeps to itself.
 	mayWiden := !request.KeepSolutions && len(m.Customs) == 0
 	provideFor(m, &request)
-	loaded, err := load.Load(ctx, m, request)
+	p := &program{request: request}
+	var err error
+	if request.Proof != nil {
+		p.Program, p.dictionary, err = loadFormula(ctx, m, request)
+	} else {
+		p.Program, err = load.Load(ctx, m, request)
+	}
 	if err != nil {
 		return nil, err
 	}
-	p := &program{Program: loaded, request: request}
+	loaded := p.Program
 	if request.Solvers != 1 {
 		p.Store.Share()
 	}
@@ -49,6 +58,9 @@ func Compile(ctx context.Context, m *model.Model, request exchange.Request) (exc
 		if p.planted, err = search.Plant(ctx, loaded, loaded.Planted()); err != nil {
 			return nil, err
 		}
+	}
+	if request.Proof != nil {
+		return p.certified(), nil
 	}
 	return p, nil
 }
@@ -75,6 +87,9 @@ func (p *program) NewSolver(opts options.Options, seed uint64, link exchange.Lin
 	store := p.Store
 	if p.request.Solvers != 1 {
 		store = store.Clone()
+	}
+	if p.request.Proof != nil {
+		p.trace(store, &opts)
 	}
 	return start(search.Plan{
 		Program: p.Program, Store: store, Options: opts, Seed: seed, Link: link, Planted: p.planted,

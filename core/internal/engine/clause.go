@@ -175,6 +175,9 @@ func (s *Store) chooseWatches(lits []Lit) {
 
 // attach stores a clause, and returns the reason for a push of its first literal.
 func (s *Store) attach(lits []Lit, flags Lit) Reason {
+	if s.Tracer != nil {
+		s.Tracer.Attached(lits)
+	}
 	if flags&flagDeletable == 0 || len(lits) == 2 {
 		s.numClauses++
 		for _, l := range lits {

@@ -35,6 +35,9 @@ func (c *cycleFinder) arm(now Time) { c.since, c.alarm = now, now+firstAlarm }
 func (s *Store) cutCycle() bool {
 	c := &s.cycle
 	c.alarm = s.Now() + (s.Now()-c.since)/2
+	if s.Tracer != nil {
+		return true // a proof could not repeat the leap
+	}
 	starts := 0
 	for t := s.Now() - 1; t >= max(c.since, s.Now()-firstAlarm) && starts < cycleStarts; t-- {
 		if s.risesSince(t, creepingAt) {

@@ -11,6 +11,8 @@ type Inequality struct {
 	// If Guarded, one more condition is Σ Terms ≤ Guard, and there are no indicators.
 	Guarded bool
 	Guard   int64
+	// Source names the row, the edge or the learned row that it states, if it is one.
+	Source Reason
 
 	indicated []Atom // the storage of the indicators' atoms
 }
@@ -24,7 +26,7 @@ type Indicator struct {
 // Reset empties q and keeps its storage.
 func (q *Inequality) Reset() {
 	q.If, q.Terms, q.Indicators, q.Bound = q.If[:0], q.Terms[:0], q.Indicators[:0], 0
-	q.Guarded, q.indicated = false, q.indicated[:0]
+	q.Guarded, q.indicated, q.Source = false, q.indicated[:0], Given
 }
 
 // AddIndicator adds coef · [all hold] to the left side, for a positive coef.
@@ -88,6 +90,7 @@ func (s *Analysis) ExplainLinear(dst *Inequality, push Atom, why Reason, at Time
 	default:
 		return false
 	}
+	dst.Source = why
 	s.Spend(len(dst.Terms) + len(dst.indicated) + 2)
 	s.CheckInequality(dst)
 	return true

@@ -15,6 +15,9 @@ const roundTicks = 1 << 18
 
 // Propagate runs clauses, edges, rows, propagators and learned rows, the cheaper first.
 func (s *Store) Propagate() Status {
+	if s.Tracer != nil {
+		s.TraceFacts()
+	}
 	if s.infeasible {
 		return Failed
 	}

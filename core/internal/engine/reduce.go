@@ -114,6 +114,9 @@ func (s *Store) compact() {
 	for ref := s.firstLearned; int(ref) < len(s.arena); ref = next {
 		next = s.after(ref)
 		if *s.flags(ref)&flagDeleted != 0 {
+			if s.Tracer != nil {
+				s.Tracer.Deleted(s.literals(ref))
+			}
 			continue
 		}
 		place := clauseRef(s.arena[ref+resumeWord])

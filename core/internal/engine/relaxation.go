@@ -61,12 +61,14 @@ func (s *Analysis) Inequalities(q *Inequality, end Var) iter.Seq[*Inequality] {
 		q.Reset()
 		for id := 0; more && id < s.rows.len(); id++ {
 			q.setRow(s.states[id].condition, s.rows.at(id).terms, s.rows.at(id).bound)
+			q.Source = reason(ByRow, RowID(id))
 			emit()
 		}
 		for id := 0; more && id < s.edges.len(); id++ {
 			e := s.edges.at(id)
 			terms := e.terms()
 			q.setRow(e.condition, terms[:], int64(e.bound))
+			q.Source = reason(ByEdge, edgeID(id))
 			emit()
 		}
 		for id := 0; more && id < len(s.propagators); id++ {

@@ -274,7 +274,7 @@ func (s *Store) settleRoot() {
 			}
 		}
 	}
-	s.trail, s.head = s.trail[:1], 1
+	s.trail, s.head, s.traced = s.trail[:1], 1, atRoot
 	s.notes, s.noted = s.notes[:0], s.noted[:0]
 }
 

@@ -60,6 +60,10 @@ type Store struct {
 	// OnFact, if set, hears of each bound that comes to hold at the root.
 	OnFact  func(Atom)
 	witness *Witness
+
+	// Tracer is set while a proof is being made. It has heard of the events of the root up to traced.
+	Tracer Tracer
+	traced Time
 }
 
 // Loader is the view that adds to a model: variables, literals, clauses, rows and

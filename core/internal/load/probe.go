@@ -1,6 +1,9 @@
 package load
 
-import "example.com/portfolio/core/internal/engine"
+import (
+	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/tracing"
+)
 
 // The work that probing may do: some in any case, and more for each fact it finds.
 const (
@@ -45,6 +48,9 @@ func (l *loader) probeBoolean(a engine.Atom, facts []engine.Atom) []engine.Atom 
 	common := facts[:0]
 	for _, f := range facts {
 		if f.Min = min(f.Min, l.Min(f.Var)); f.Min > l.RootMin(f.Var) {
+			if log := tracing.Of(l.store.Analysis()); log != nil {
+				log.Forbid(a, f.Not())
+			}
 			common = append(common, f)
 		}
 	}

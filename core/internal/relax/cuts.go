@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/rows"
 	"example.com/portfolio/internal/options"
 )
 
@@ -214,6 +215,7 @@ func (c *cutter) keepWhatPays(bound float64) bool {
 // loadRow makes the upper side of r the relaxation's row.
 func (c *cutter) loadRow(r *exactRow) bool {
 	c.sum.entries, c.sum.bound = append(c.sum.entries[:0], r.entries...), r.hi
+	c.sum.Derivation = rows.From(r.upper)
 	c.dropGhosts()
 	return c.rx.loadSum(c.linearProgram) && c.rx.row.Excess() > 0
 }
@@ -241,7 +243,7 @@ func (c *cutter) cutNode() bool {
 }
 
 func (c *cutter) readSolution() {
-	c.values, c.activities, c.sum.bound = c.values[:0], c.activities[:0], 0
+	c.values, c.activities, c.sum.bound, c.sum.Premises = c.values[:0], c.activities[:0], 0, nil
 	for j := range c.columns {
 		col := &c.columns[j]
 		c.values = append(c.values, min(max(c.solver.Value(int32(j)), float64(col.least)), float64(col.most)))

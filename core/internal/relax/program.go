@@ -9,6 +9,7 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/relax/simplex"
 	"example.com/portfolio/core/internal/rows"
+	"example.com/portfolio/core/internal/tracing"
 )
 
 // linearProgram is the model's linear constraints as a linear program. Each row is kept
@@ -26,6 +27,7 @@ type linearProgram struct {
 	partial bool    // some rows of the model wait until they are violated
 	floor   float64 // the least height of the objective, at most 0
 	sum     sum
+	log     *tracing.Log // or nil
 
 	// Where the search was when the program's solution last fitted it.
 	fitted struct {
@@ -53,6 +55,7 @@ type exactRow struct {
 	lo, hi  int64
 	mass    int64
 	usedAt  int64 // the latest solution in whose proof it was
+	sides
 }
 
 type exactEntry struct {
@@ -68,7 +71,7 @@ const (
 // newProgram makes the relaxation under the bounds of the root, where the store is.
 func (rx *Relaxation) newProgram() {
 	s := rx.s
-	x := &linearProgram{wholeOf: make([]int32, rx.end/2), stepOf: map[engine.Atom]int32{}}
+	x := &linearProgram{wholeOf: make([]int32, rx.end/2), stepOf: map[engine.Atom]int32{}, log: tracing.Of(s)}
 	x.addColumn(s, engine.Ramp{Low: s.Min(rx.objective), High: s.Max(rx.objective), Var: rx.objective})
 	twins, equalities, clauses := map[uint64]int{}, newEqualityFinder(), clauseReader{rx: rx, x: x}
 	for q := range s.Inequalities(&rx.given, rx.end) {
@@ -202,6 +205,7 @@ func (x *linearProgram) translate(s *engine.Analysis, r *rows.Row) (exactRow, bo
 		exact.entries[i] = exactEntry{t.Coef, j}
 	}
 	x.measure(&exact)
+	exact.upper = r.Lasting()
 	return exact, true
 }
 
@@ -219,7 +223,7 @@ func (x *linearProgram) merge(r exactRow, twins map[uint64]int) {
 	slices.SortFunc(r.entries, func(a, b exactEntry) int { return cmp.Compare(a.column, b.column) })
 	negate, hash := r.entries[0].coef < 0, uint64(0)
 	if negate {
-		r.lo, r.hi = -r.hi, -r.lo
+		r.lo, r.hi, r.sides = -r.hi, -r.lo, sides{r.upper, r.lower}
 	}
 	for i := range r.entries {
 		e := &r.entries[i]
@@ -231,7 +235,12 @@ func (x *linearProgram) merge(r exactRow, twins map[uint64]int) {
 	if i, ok := twins[hash]; ok && slices.Equal(x.rows[i].entries, r.entries) {
 		twin := &x.rows[i]
 		if lo, hi := max(twin.lo, r.lo), min(twin.hi, r.hi); lo <= hi {
-			twin.lo, twin.hi = lo, hi
+			if lo > twin.lo {
+				twin.lo, twin.lower = lo, r.lower
+			}
+			if hi < twin.hi {
+				twin.hi, twin.upper = hi, r.upper
+			}
 			return
 		}
 	}

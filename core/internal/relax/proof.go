@@ -13,10 +13,11 @@ import (
 
 // sum is Σ coefs · columns ≤ bound, added up exactly from rows of the relaxation.
 type sum struct {
-	coefs   []int64 // by column
-	touched []int32 // the columns whose coefficient may not be 0, some more than once
-	bound   int64
-	entries []exactEntry // what collect leaves of the coefficients
+	coefs           []int64 // by column
+	touched         []int32 // the columns whose coefficient may not be 0, some more than once
+	bound           int64
+	entries         []exactEntry // what collect leaves of the coefficients
+	rows.Derivation              // while a proof is being made
 }
 
 func (u *sum) add(weight int64, r *exactRow) {
@@ -67,7 +68,7 @@ func (x *linearProgram) shorten(bits int) {
 			kept = append(kept, e)
 		}
 	}
-	u.entries, u.bound = kept, arith.FloorDiv(u.bound, divisor)
+	u.entries, u.bound, u.Scale = kept, arith.FloorDiv(u.bound, divisor), divisor
 }
 
 // massOf returns a bound on the size of every number in the sum under the multipliers.
@@ -100,13 +101,13 @@ func (x *linearProgram) prove(s *engine.Analysis, status simplex.Status) bool {
 	}
 	scale = x.favourHeaviest(multipliers, scale)
 	u := &x.sum
-	u.bound = 0
+	u.bound, u.Derivation = 0, rows.From(nil)
 	for _, m := range multipliers {
 		// Rounding at most doubles a weight, so all the sums stay within rows.MaxMass.
 		r, weight := &x.rows[m.Index], int64(math.Round(m.Value*scale))
 		u.bound += max(weight*r.lo, weight*r.hi)
 		u.add(weight, r)
-		r.usedAt = s.Counters.Relaxations
+		r.usedAt, u.Premises = s.Counters.Relaxations, r.premise(u.Premises, weight)
 		s.Spend(len(r.entries)>>2 + 1)
 	}
 	u.collect()
@@ -133,6 +134,9 @@ func (rx *Relaxation) LeastCost() int64 {
 	if x == nil || !x.prove(s, simplex.Optimal) {
 		return least
 	}
+	if x.log != nil {
+		rx.bounding = x.log.Replace(rx.bounding, x.state(&x.sum))
+	}
 	excess, rate := -x.sum.bound, int64(0)
 	for _, e := range x.sum.entries {
 		if c := &x.columns[e.column]; e.column == objectiveColumn {
@@ -158,6 +162,7 @@ func (rx *Relaxation) loadSum(x *linearProgram) bool {
 		ramps = append(ramps, ramp)
 	}
 	rx.ramps = ramps
+	rx.pool.Derived(x.sum.Derivation)
 	return rx.pool.LoadRamps(&rx.row, ramps, bound, rows.MomentOf(rx.s.Now()))
 }
 

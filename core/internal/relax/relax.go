@@ -10,6 +10,7 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/rows"
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/proof/trace"
 )
 
 // Relaxation is one solver's linear relaxation.
@@ -31,6 +32,8 @@ type Relaxation struct {
 	row   rows.Row
 	given engine.Inequality
 	ramps []engine.Ramp
+	// bounding proves what LeastCost last returned, while a proof is being made.
+	bounding *trace.Step
 }
 
 // New returns a relaxation that keeps what it proves in the pool of s.

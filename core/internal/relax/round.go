@@ -12,8 +12,10 @@ import (
 // rounding makes a cut. Gomory's cuts, zero-half cuts and those of aggregated rows differ
 // only in the rows that they add up, and in the divisor.
 type rounding struct {
-	terms []distance
-	right int64
+	terms  []distance
+	right  int64
+	summed []multiple // the rows that it is made of
+	split  sum        // see certifyRounding
 }
 
 // distance is coef times how far a column, or the left side of a row, is from one of its bounds.
@@ -102,7 +104,7 @@ func (c *cutter) combine(multiples []multiple) bool {
 		return false
 	}
 	u := &c.sum
-	c.terms, c.right = c.terms[:0], 0
+	c.terms, c.right, c.summed = c.terms[:0], 0, multiples
 	for _, m := range multiples {
 		r := &c.rows[m.row]
 		from, sign, slack := nearer(r.lo, r.hi, c.activityOf(m.row))
@@ -172,6 +174,9 @@ func (c *cutter) round(divisor int64) bool {
 		}
 	}
 	c.s.Spend(len(c.terms))
+	if c.log != nil {
+		c.certifyRounding(divisor)
+	}
 	return c.proposeDerived()
 }
 

@@ -40,10 +40,11 @@ func (c *cutter) propose() bool {
 	u := &c.sum
 	u.collect()
 	c.tighten()
+	c.stateCut()
 	c.shorten(cutBits)
 	c.s.Spend(4 * len(u.entries))
-	r := exactRow{entries: u.entries, hi: u.bound}
-	u.bound = 0
+	r := exactRow{entries: u.entries, hi: u.bound, sides: sides{upper: c.stateCut()}}
+	u.bound, u.Premises = 0, nil
 	c.measure(&r)
 	return c.proposeRow(r)
 }
@@ -88,7 +89,7 @@ func (c *cutter) proposeRow(r exactRow) bool {
 		activity += float64(float64(e.coef) * c.values[e.column])
 	}
 	norm, violation := math.Sqrt(squares), activity-float64(r.hi)
-	if r.mass > maxRowMass || len(r.entries) == 0 || violation <= max(leastEfficacy*norm, 1e-6*float64(r.mass)) {
+	if c.log != nil && r.upper == nil || r.mass > maxRowMass || len(r.entries) == 0 || violation <= max(leastEfficacy*norm, 1e-6*float64(r.mass)) {
 		return false
 	}
 	r.entries = slices.Clone(r.entries)

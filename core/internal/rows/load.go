@@ -17,7 +17,9 @@ const (
 
 // LoadRamps is Load for Σ ramps ≤ bound. It reports false on overflow.
 func (p *Pool) LoadRamps(r *Row, ramps []engine.Ramp, bound int64, m Moment) bool {
-	return p.s.SetRamps(&p.given, ramps, bound) && p.Load(r, &p.given, m) == Loaded
+	fits := p.s.SetRamps(&p.given, ramps, bound) && p.Load(r, &p.given, m) == Loaded
+	p.Derived(Derivation{})
+	return fits
 }
 
 // LoadDefinition sets r to the row by which the auxiliary x rose at m. It reports
@@ -31,6 +33,9 @@ func (p *Pool) LoadDefinition(r *Row, x engine.Var, m Moment) bool {
 // Load writes q as a row, with its heights at m. Each condition gets the least
 // big M that works under the bounds of the root.
 func (p *Pool) Load(r *Row, q *engine.Inequality, m Moment) Loading {
+	if p.log != nil {
+		defer p.beginLoading(r, q)()
+	}
 	guard := engine.True
 	if q.Guarded {
 		if !p.loadTerms(&p.condition, q.Terms, q.Guard, m) {

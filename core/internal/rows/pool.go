@@ -5,6 +5,7 @@ package rows
 import (
 	"example.com/portfolio/core/internal/effort"
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/tracing"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
@@ -28,12 +29,15 @@ type Pool struct {
 	condition, imported Row
 	given               engine.Inequality
 	ramps               []engine.Ramp
+
+	log     *tracing.Log // or nil
+	derived Derivation
 }
 
 // NewPool returns a pool for s, which has its witness by now if it is to have one.
 func NewPool(s *engine.Analysis, opts options.Linear, end engine.Var, link exchange.Link) *Pool {
 	p := &Pool{s: s, options: opts, end: end, ledger: effort.NewLedger(&s.Counters)}
-	p.link = link
+	p.link, p.log = link, tracing.Of(s)
 	p.own = shelf{origin: engine.Learned, share: opts.RowEffort}
 	p.own.open(p, 2*effort.FirstSpell, func(recent effort.Work) int64 { return recent.Rows })
 	p.imports = shelf{origin: engine.Imported}
@@ -91,7 +95,11 @@ func (p *Pool) store(r *Row, origin engine.Origin) engine.LearnedRowID {
 	p.Check(r)
 	p.ramps = r.AppendRamps(p.ramps[:0])
 	p.auxiliaries.enforce(p.s, p.ramps)
-	return p.s.LearnRow(p.ramps, r.Bound, origin)
+	id := p.s.LearnRow(p.ramps, r.Bound, origin)
+	if p.log != nil {
+		p.log.Store(id, r.Step())
+	}
+	return id
 }
 
 // Check panics, in a checked build, if r excludes the witness under the conditions.

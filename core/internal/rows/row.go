@@ -29,6 +29,7 @@ type Row struct {
 	Greatest int64 // coefficient
 
 	detached []Term
+	pedigree
 }
 
 func (r *Row) reset() {
@@ -103,6 +104,9 @@ func (r *Row) Combine(ours int64, other *Row, theirs int64) bool {
 	if arith.SatAdd(arith.SatMul(ours, r.Mass), arith.SatMul(theirs, other.Mass)) > MaxMass {
 		return false
 	}
+	if r.log != nil {
+		r.noteCombine(ours, other, theirs)
+	}
 	if ours != 1 {
 		for i := range r.Terms {
 			r.Terms[i].Coef *= ours
@@ -143,6 +147,9 @@ func (r *Row) Tidy() {
 	// Any other bound says the same as one of these, and might not fit a product.
 	r.Bound = max(-1, min(r.Bound, mass))
 	r.Mass, r.Slack, r.Greatest = mass, r.Bound-sum, greatest
+	if r.log != nil {
+		r.noteTidy(divisor)
+	}
 }
 
 func (r *Row) dropCancelled() {
@@ -175,6 +182,7 @@ func (r *Row) Saturate() {
 			t.Coef = excess
 		}
 	}
+	r.round(1)
 	r.Tidy()
 }
 
@@ -202,6 +210,7 @@ func (r *Row) Divide(k int64) {
 	for i := range r.detached {
 		r.Add(r.detached[i].Coef, &r.detached[i])
 	}
+	r.round(k)
 	r.Tidy()
 }
 

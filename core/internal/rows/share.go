@@ -8,6 +8,7 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
+	"example.com/portfolio/internal/proof/trace"
 )
 
 // trade is the state of a pool's exchange of rows. A row of the root travels as soon as the
@@ -22,8 +23,13 @@ type trade struct {
 	hasRootRow bool
 
 	// shared waits for the relaxation, if there is one.
-	shared    []engine.StoredRow
+	shared    []sharedRow
 	hasReader bool
+}
+
+type sharedRow struct {
+	engine.StoredRow
+	step *trace.Step // or nil
 }
 
 const (
@@ -40,7 +46,7 @@ func (p *Pool) Trade(opts options.Sharing) {
 func (p *Pool) Offer(r *Row) {
 	p.Check(r)
 	p.ramps = r.AppendRamps(p.ramps[:0])
-	p.export(p.ramps, r.Bound, exchange.Quality{Kind: exchange.Row, Size: len(r.Terms), LBD: 1})
+	p.export(p.ramps, r.Bound, r.Step(), exchange.Quality{Kind: exchange.Row, Size: len(r.Terms), LBD: 1})
 }
 
 // Shared yields the rows that have been imported, or have proved useful, since the last
@@ -50,16 +56,16 @@ func (p *Pool) Shared() iter.Seq[*Row] {
 		waiting := p.shared
 		p.shared, p.hasReader = nil, true
 		for _, r := range waiting {
-			if p.LoadRamps(&p.imported, r.Ramps, r.Bound, AtRoot) && p.imported.Excess() > 0 && !yield(&p.imported) {
+			if p.Derived(From(r.step)); p.LoadRamps(&p.imported, r.Ramps, r.Bound, AtRoot) && p.imported.Excess() > 0 && !yield(&p.imported) {
 				return
 			}
 		}
 	}
 }
 
-func (p *Pool) keepForRelaxation(ramps []engine.Ramp, bound int64) {
+func (p *Pool) keepForRelaxation(ramps []engine.Ramp, bound int64, step *trace.Step) {
 	if p.hasReader && len(p.shared) < mostShared && p.isCommon(ramps) {
-		p.shared = append(p.shared, engine.StoredRow{Ramps: slices.Clone(ramps), Bound: bound})
+		p.shared = append(p.shared, sharedRow{engine.StoredRow{Ramps: slices.Clone(ramps), Bound: bound}, step})
 	}
 }
 
@@ -98,7 +104,7 @@ func (p *Pool) passOnUsefulRows() {
 			p.exportStored(id)
 		}
 		if r.Origin == engine.Learned && r.Uses == usefulAt {
-			p.keepForRelaxation(r.Ramps, r.Bound)
+			p.keepForRelaxation(r.Ramps, r.Bound, p.log.Stored(id))
 		}
 	}
 }
@@ -106,7 +112,7 @@ func (p *Pool) passOnUsefulRows() {
 func (p *Pool) exportStored(id engine.LearnedRowID) {
 	r := p.s.Row(id)
 	p.ramps = append(p.ramps[:0], r.Ramps...)
-	p.export(p.ramps, r.Bound, p.qualities[id])
+	p.export(p.ramps, r.Bound, p.log.Stored(id), p.qualities[id])
 }
 
 // A row travels as its bound, and then a name and a coefficient for each term. The name of
@@ -114,7 +120,7 @@ func (p *Pool) exportStored(id engine.LearnedRowID) {
 const isStep = 1 << 32
 
 // export sorts the ramps. A row with a variable that the search has made stays at home.
-func (p *Pool) export(ramps []engine.Ramp, bound int64, quality exchange.Quality) {
+func (p *Pool) export(ramps []engine.Ramp, bound int64, step *trace.Step, quality exchange.Quality) {
 	if p.link == nil || len(ramps) == 0 || !p.link.Wants(quality) || !p.isCommon(ramps) {
 		return
 	}
@@ -127,8 +133,11 @@ func (p *Pool) export(ramps []engine.Ramp, bound int64, quality exchange.Quality
 	for _, t := range q.Terms {
 		words = append(words, uint64(t.Var), uint64(t.Coef))
 	}
-	for _, step := range q.Indicators {
-		words = append(words, uint64(step.All[0].Var)|isStep, uint64(step.Coef), uint64(step.All[0].Min))
+	for _, i := range q.Indicators {
+		words = append(words, uint64(i.All[0].Var)|isStep, uint64(i.Coef), uint64(i.All[0].Min))
+	}
+	if p.log != nil {
+		p.log.Publish(words, step)
 	}
 	p.message.Quality, p.message.Words = quality, words
 	p.link.Export(&p.message)
@@ -146,6 +155,13 @@ func (p *Pool) ImportRow(m *exchange.Message, condition engine.Atom) {
 	stores := p.imports.share > 0 && (!p.imports.account.Resting() || m.LBD == 0)
 	if !stores && !p.hasReader {
 		return
+	}
+	if p.log != nil {
+		step := p.log.Published(m.Words)
+		if step == nil {
+			return
+		}
+		p.Derived(From(step))
 	}
 	q, ticks := &p.given, p.s.Counters.Ticks
 	q.Reset()
@@ -166,7 +182,7 @@ func (p *Pool) ImportRow(m *exchange.Message, condition engine.Atom) {
 	}
 	r.Saturate()
 	p.ramps = r.AppendRamps(p.ramps[:0])
-	if p.keepForRelaxation(p.ramps, r.Bound); stores {
+	if p.keepForRelaxation(p.ramps, r.Bound, r.Lasting()); stores {
 		if !p.options.KeepsRows() {
 			p.s.DecayRows()
 		}

@@ -6,6 +6,7 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/proof/trace"
 )
 
 // trade is the state of a solver's exchange with its peers.
@@ -113,6 +114,9 @@ func (s *solver) export(q exchange.Quality, nogood ...engine.Atom) {
 	if q.Kind == exchange.Bound && t.coded[0].isValue() {
 		t.message.Words = append(t.message.Words, 1) // a greater value implies nothing
 	}
+	if s.log != nil && q.Kind == exchange.Clause {
+		s.traceMessage(trace.DeriveClause, &t.message)()
+	}
 	s.link.Export(&t.message)
 }
 
@@ -194,6 +198,9 @@ func (s *solver) take(m *exchange.Message) {
 			return
 		}
 		t.atoms = append(t.atoms, a)
+	}
+	if s.log != nil {
+		defer s.traceMessage(trace.ImportClause, m)()
 	}
 	t.clausesTaken++
 	s.store.ImportClause(t.atoms, min(m.LBD+1, m.Size))

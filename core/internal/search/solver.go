@@ -9,6 +9,7 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/load"
+	"example.com/portfolio/core/internal/tracing"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/stats"
@@ -22,6 +23,7 @@ type solver struct {
 	link    exchange.Link
 	rng     *rand.Rand
 	planted *Planted
+	log     *tracing.Log // or nil
 
 	continuous  continuous
 	method      Method
@@ -63,7 +65,7 @@ func New(plan Plan) exchange.Solver {
 	store, opts, seed := plan.Store, plan.Options, plan.Seed
 	s := &solver{
 		program: plan.Program, store: store, opts: opts, link: plan.Link, planted: plan.Planted,
-		rng: rand.New(rand.NewPCG(seed, 0)), unsettled: true,
+		rng: rand.New(rand.NewPCG(seed, 0)), unsettled: true, log: tracing.Of(store.Analysis()),
 	}
 	store.Counters = stats.Counters{}
 	if s.planted != nil {
@@ -197,6 +199,9 @@ func (s *solver) submit() {
 	s.planted.noteSolution(p, found)
 	for _, hook := range s.hooks.onSolution {
 		hook.NoteSolution()
+	}
+	if s.log != nil {
+		s.log.Solution(found.Cost)
 	}
 	s.link.Submit(found)
 	switch {

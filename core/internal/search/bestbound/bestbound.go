@@ -7,6 +7,7 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/core/internal/tracing"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -17,6 +18,8 @@ type node struct {
 	bound int64
 	split engine.Atom
 	first nodeID // the child under split, with the other one after it; 0 in a leaf
+	// certified says that the trace of a proof holds its bound.
+	certified bool
 }
 
 // closed is the bound of a node that has no such solution.
@@ -30,6 +33,7 @@ type tree struct {
 	nodes []node
 	path  []nodeID      // from the root to the present leaf
 	atoms []engine.Atom // that lead there
+	log   *tracing.Log  // or nil
 
 	room       int   // the nodes after which it starts again
 	firstBound int64 // of the root
@@ -42,7 +46,7 @@ const firstRoom, lastTrial, mostRoom = 64, 1024, 1 << 20
 
 // New returns the method.
 func New(s search.Setting) search.Method {
-	t := &tree{Setting: s, room: firstRoom}
+	t := &tree{Setting: s, room: firstRoom, log: tracing.Of(s.Store.Analysis())}
 	t.clear()
 	return t
 }
@@ -110,6 +114,9 @@ func (t *tree) raise(bound int64) {
 		}
 		if bound <= n.bound {
 			return
+		}
+		if t.log != nil {
+			t.certify(i, bound)
 		}
 		n.bound = bound
 		t.Store.Spend(1)

@@ -8,6 +8,7 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/core/internal/search/descent"
+	"example.com/portfolio/core/internal/tracing"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -107,7 +108,16 @@ func (c *climber) boundCost(level engine.Level) []exchange.Claim {
 		return nil
 	}
 	c.least = least
-	return []exchange.Claim{{Cube: c.branchesBehind(bound), Least: least}}
+	return c.claim(c.branchesBehind(bound), least)
+}
+
+// claim is called while the store still holds all that the claim rests on.
+func (c *climber) claim(cube exchange.Cube, least int64) []exchange.Claim {
+	claim := exchange.Claim{Cube: cube, Least: least}
+	if log := tracing.Of(c.Store.Analysis()); log != nil {
+		search.TraceClaim(log, c.Program, claim)
+	}
+	return []exchange.Claim{claim}
 }
 
 // branchesBehind returns the branches of the path that imply a, which the assumptions have made true.
@@ -130,7 +140,7 @@ func (c *climber) Refuted(i int) {
 	c.Retract(i)
 	c.leaf, c.path, c.least = 0, c.path[:i], math.MinInt64
 	c.Forbid(c.AtomsOf(closed))
-	c.report(exchange.Report{Claims: []exchange.Claim{{Cube: closed, Least: exchange.Closed}}})
+	c.report(exchange.Report{Claims: c.claim(closed, exchange.Closed)})
 }
 
 // chooseSplit looks ahead on both sides of the most active atoms, and takes the one with the
