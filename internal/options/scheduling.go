@@ -10,5 +10,6 @@ type Scheduling struct {
 	ImpliedResources bool `opt:"implied-resources" default:"true" scope:"run" help:"add the fuller resources that rounded uses and cliques of tasks give"`
 
 	LightAbove int `opt:"light-above" default:"400" range:"0:100000" scope:"run" help:"all_different, circuit and resources of more variables than this reason in linear memory"`
+	StallTicks int `opt:"stall-ticks" default:"1000000" range:"0:1000000000" help:"ticks after which a search that refutes values one by one gets exact reasoning and order literals (0: never)"`
 	FoldEvents int `opt:"fold-events" default:"200000" range:"0:100000000" help:"make a run of decisions again as one once it has caused this many events (0: never)"`
 }

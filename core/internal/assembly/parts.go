@@ -14,6 +14,7 @@ import (
 	"example.com/portfolio/core/internal/search/local"
 	"example.com/portfolio/core/internal/search/settimes"
 	"example.com/portfolio/core/internal/search/shave"
+	"example.com/portfolio/core/internal/search/stall"
 	"example.com/portfolio/core/internal/search/tree"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
@@ -62,7 +63,17 @@ var (
 		search.SolutionHook
 		search.Relaxation
 	} = (*relax.Relaxation)(nil)
+	_ interface {
+		search.FixpointHook
+		search.ConflictHook
+		search.InterruptionHook
+	} = (*stall.Watch)(nil)
 )
+
+// watchedExtensions adds the watch for stalls, which reads the model, and so is not for one that grows.
+func watchedExtensions(s search.Setting) []search.Extension {
+	return append(extensions(s), stall.New(s))
+}
 
 // extensions returns what reasons beside clause learning.
 func extensions(s search.Setting) (all []search.Extension) {

@@ -93,7 +93,7 @@ func (p *program) NewSolver(opts options.Options, seed uint64, link exchange.Lin
 	}
 	return start(search.Plan{
 		Program: p.Program, Store: store, Options: opts, Seed: seed, Link: link, Planted: p.planted,
-		Extensions: extensions, Method: p.method,
+		Extensions: watchedExtensions, Method: p.method,
 	})
 }
 

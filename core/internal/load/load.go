@@ -104,10 +104,14 @@ func (l *loader) stopped() bool {
 
 // settle propagates to a fixpoint or a failure.
 func (l *loader) settle() {
+	stall := newStall(l.store, l.Builder, l.problem, int64(l.Options.StallTicks))
 	for l.store.Propagate() == engine.Interrupted {
 		if l.ctx.Err() != nil {
 			l.AddClause()
 			return
+		}
+		if stall.Due() && stall.Creeps() {
+			stall.Narrow()
 		}
 	}
 }

@@ -123,7 +123,6 @@ func (p *Problem) quadratics() (found []quadratic) {
 // wideProducts returns the factors of each root that is a product with a wide one.
 func (p *Problem) wideProducts() map[Var][2]Var {
 	factors := map[Var][2]Var{}
-	isWide := func(x Var) bool { s := p.span(x); return s.hi/2-s.lo/2 >= wideFactor/2 }
 	for _, i := range p.Calls {
 		c := p.Model.Constraint(int(i))
 		name := c.Predicate.Definition().Name
@@ -134,7 +133,7 @@ func (p *Problem) wideProducts() map[Var][2]Var {
 		if name == "int_pow" {
 			y = x
 		}
-		if z.Scale == 1 && z.Offset == 0 && (isWide(x) || isWide(y)) {
+		if z.Scale == 1 && z.Offset == 0 && (p.isWide(x) || p.isWide(y)) {
 			factors[z.Root] = [2]Var{x, y}
 		}
 	}

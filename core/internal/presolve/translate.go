@@ -17,7 +17,8 @@ type translation struct {
 	p         *Problem
 	vars      map[Var]exact.Var
 	divisions map[[2]exact.Var][2]exact.Var
-	size      int // in terms
+	multiples map[Var]Term // the roots that an equation makes a multiple of another
+	size      int          // in terms
 
 	near, touched []bool // by root: in the rings so far, and in the next
 }
@@ -37,15 +38,25 @@ func (p *Problem) reasonExactly(work int64) {
 		return
 	}
 	t := p.translate(wide)
-	var wanted []exact.Var
-	for _, x := range wide {
+	t.Bound(t.sidesOf(wide), work+workPerTerm*int64(t.size))
+	t.takeBounds(wide)
+}
+
+// sidesOf returns the roots that the system has, and their negations.
+func (t *translation) sidesOf(roots []Var) (sides []exact.Var) {
+	for _, x := range roots {
 		if y, mentioned := t.vars[x]; mentioned {
-			wanted = append(wanted, y, y.Neg())
+			sides = append(sides, y, y.Neg())
 		}
 	}
-	t.Bound(wanted, work+workPerTerm*int64(t.size))
+	return sides
+}
+
+// takeBounds gives the problem what the system knows of the roots.
+func (t *translation) takeBounds(roots []Var) {
+	p := t.p
 	p.Infeasible = t.Infeasible()
-	for _, x := range wide {
+	for _, x := range roots {
 		if y, mentioned := t.vars[x]; mentioned && !p.Infeasible {
 			p.tighten(x, span{clipped(t.Min(y), -infinite), clipped(t.Max(y), infinite)})
 		}
@@ -64,7 +75,7 @@ func clipped(bound *big.Int, missing int64) int64 {
 func (p *Problem) translate(wide []Var) *translation {
 	t := &translation{
 		System: new(exact.System), p: p, vars: map[Var]exact.Var{}, divisions: map[[2]exact.Var][2]exact.Var{},
-		touched: make([]bool, p.NumVars()),
+		multiples: p.multiples(), touched: make([]bool, p.NumVars()),
 	}
 	for _, x := range wide {
 		t.touched[x] = true
@@ -106,8 +117,8 @@ func (t *translation) addRing(done []bool) {
 	}
 	for _, m := range p.Members {
 		if xs = append(xs, m.Var); takes(m.Guard) {
-			t.addMember(m.When, t.variable(m.Var), m.Set)
-			t.addMember(m.Else, t.variable(m.Var), m.Set.Complement())
+			t.addMember(t.variable(m.Var), m.Set, t.atom(m.When.Not()))
+			t.addMember(t.variable(m.Var), m.Set.Complement(), t.atom(m.Else.Not()))
 		}
 	}
 	for _, c := range p.Clauses {
@@ -137,7 +148,7 @@ func (t *translation) variable(x Var) exact.Var {
 	switch v := t.p.View(x); {
 	case v.Root == x:
 		y = t.NewVar()
-		t.addMember(True, y, t.p.domains[x])
+		t.addMember(y, t.p.domains[x])
 		t.touched[x] = t.p.isOpen(x)
 	case v.Scale == 1 && v.Offset == 0:
 		y = t.variable(v.Root)
@@ -168,19 +179,21 @@ func (t *translation) imply(when Lit, atoms ...exact.Atom) {
 	}
 }
 
-func (t *translation) addMember(when Lit, x exact.Var, set model.Set) {
+// addMember adds that x is in the set, unless one of the atoms holds.
+func (t *translation) addMember(x exact.Var, set model.Set, unless ...exact.Atom) {
+	require := func(atoms ...exact.Atom) { t.Require(append(atoms, unless...)...) }
 	if len(set) == 0 {
-		t.imply(when)
+		require()
 		return
 	}
 	if set.Min() != model.NoMin {
-		t.imply(when, exact.AtLeast(x, set.Min()))
+		require(exact.AtLeast(x, set.Min()))
 	}
 	if set.Max() != model.NoMax {
-		t.imply(when, exact.AtMost(x, set.Max()))
+		require(exact.AtMost(x, set.Max()))
 	}
 	for i := 1; i < min(len(set), mostHoles); i++ {
-		t.imply(when, exact.AtMost(x, set[i-1].Max), exact.AtLeast(x, set[i].Min))
+		require(exact.AtMost(x, set[i-1].Max), exact.AtLeast(x, set[i].Min))
 	}
 }
 
@@ -257,7 +270,7 @@ func (t *translation) addCall(c model.Constraint) {
 	case "array_int_minimum":
 		t.Maximum(arg(0).Neg(), args(1, 1)...)
 	case "int_times":
-		t.Equate(arg(2), t.Times(arg(0), arg(1)))
+		t.Equate(arg(2), t.times(Of(c.Var(0)), Of(c.Var(1))))
 	case "int_div":
 		t.Equate(arg(2), t.divide(arg(0), arg(1))[0])
 	case "int_mod":
@@ -266,11 +279,52 @@ func (t *translation) addCall(c model.Constraint) {
 		if e := t.p.span(Of(c.Var(1))); e.lo == e.hi && e.lo >= 1 && e.lo <= highestExponent {
 			t.Equate(arg(2), t.power(arg(0), e.lo))
 		}
+	case "portfolio_all_different":
+		t.addAllDifferent(args(0, 0), nil)
+	case "portfolio_all_different_except":
+		t.addAllDifferent(args(0, 0), c.Set(1))
+	case "portfolio_cumulative":
+		t.addCumulative(args(0, 0), args(0, 1), args(0, 2), arg(3))
 	case "array_var_int_element":
 		for i, x := range args(0, 1) {
 			t.Equate(arg(2), x, exact.AtMost(arg(0), int64(i)), exact.AtLeast(arg(0), int64(i)+2))
 		}
 	}
+}
+
+// multiples finds the equations y = a · x, which are no views where the ranges are wide.
+func (p *Problem) multiples() map[Var]Term {
+	found := map[Var]Term{}
+	for i := range p.Linears {
+		l := &p.Linears[i]
+		if !l.normal || !l.Equality || l.When != True || l.Bound != 0 || len(l.Terms) != 2 {
+			continue
+		}
+		for j, y := range l.Terms {
+			if x := l.Terms[1-j]; arith.Abs(y.Coef) == 1 && arith.Abs(x.Coef) > 1 {
+				found[y.Var] = Term{-y.Coef * x.Coef, x.Var}
+			}
+		}
+	}
+	return found
+}
+
+// times takes the scales out of a product, so that 2x · x and x · x are seen to be alike.
+func (t *translation) times(x, y Var) exact.Var {
+	scale, factors := big.NewInt(1), [...]Var{x, y}
+	for i, factor := range factors {
+		if v := t.p.View(factor); v.Offset == 0 {
+			scale, factors[i] = arith.Product(scale, big.NewInt(v.Scale)), v.Root
+		}
+		if of, is := t.multiples[factors[i]]; is {
+			scale, factors[i] = arith.Product(scale, big.NewInt(of.Coef)), of.Var
+		}
+	}
+	product := t.Times(t.variable(factors[0]), t.variable(factors[1]))
+	if scale.Cmp(big.NewInt(1)) == 0 {
+		return product
+	}
+	return t.Sum(exact.Term{Coef: scale, Var: product})
 }
 
 // divide returns the quotient and the remainder, which div and mod of the same numbers share.

@@ -29,6 +29,9 @@ type Learner interface {
 // ConflictHook hears of each conflict, between its analysis and the jump.
 type ConflictHook interface{ NoteConflict() }
 
+// InterruptionHook hears that a long round of propagation has been cut short. It may go back to the root.
+type InterruptionHook interface{ NoteInterruption() }
+
 // SolutionHook hears of each solution while the store holds it, before it is submitted.
 type SolutionHook interface{ NoteSolution() }
 
@@ -107,6 +110,14 @@ func (h *hooks) extend() bool {
 		}
 	}
 	return false
+}
+
+func (h *hooks) interrupted() {
+	for _, e := range h.all {
+		if hook, ok := e.(InterruptionHook); ok {
+			hook.NoteInterruption()
+		}
+	}
 }
 
 // clausesOnly is the learner of a solver that has no other.

@@ -116,6 +116,8 @@ func (s *solver) Run(ticks int64) exchange.Outcome {
 		switch store.Propagate() {
 		case engine.Failed:
 			s.learnFromConflict()
+		case engine.Interrupted:
+			s.hooks.interrupted()
 		case engine.Fixpoint:
 			if s.unsettled && s.doChores() || s.hooks.extend() {
 				continue

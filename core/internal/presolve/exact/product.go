@@ -12,9 +12,17 @@ type product struct{ x, y, z Var }
 // fewValues is the widest factor for each of whose values a product is stated as a sum.
 const fewValues = 16
 
-// Times returns a new variable that equals x · y. It uses the bounds that the factors have so far.
+// Times returns a variable that equals x · y. It uses the bounds that the factors have so far.
 func (s *System) Times(x, y Var) Var {
+	factors := [2]Var{min(x, y), max(x, y)}
+	if z, known := s.timesOf[factors]; known {
+		return z
+	}
+	if s.timesOf == nil {
+		s.timesOf = map[[2]Var]Var{}
+	}
 	p := product{x, y, s.NewVar()}
+	s.timesOf[factors], s.definitions[p.z.column()].factors = p.z, factors[:]
 	s.products = append(s.products, p)
 	s.post(p, x, y, p.z)
 	for _, m := range p.mirrors() {
@@ -95,13 +103,18 @@ func (p product) boundSquare(s *System, push func(Var, *big.Int)) {
 	}
 }
 
-// split returns a case that tells more about a factor: its sign, or a half of its range.
-func (p product) split(s *System) (Atom, bool) {
+// splitSign returns a case that tells the sign of a factor.
+func (p product) splitSign(s *System) (Atom, bool) {
 	for _, x := range [...]Var{p.x, p.x.Neg(), p.y, p.y.Neg()} {
 		if positive := (Atom{x, one}); !s.holds(positive) && !s.isFalse(positive) {
 			return positive, true
 		}
 	}
+	return Atom{}, false
+}
+
+// splitRange returns a half of the range of a factor.
+func (p product) splitRange(s *System) (Atom, bool) {
 	for _, x := range [...]Var{p.x, p.y} {
 		if width := s.width(x); width != nil && width.Sign() > 0 {
 			return Atom{x, arith.Sum(s.Min(x), arith.Ceiling(width, big.NewInt(2)))}, true

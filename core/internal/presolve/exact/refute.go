@@ -12,6 +12,8 @@ const (
 	mostDepth = 64 // the splits that a set of cases can hold
 	// farthest is the exponent of the least bound that is of no use.
 	farthest = 62
+	// wideBits is the length of the widest range that is not worth narrowing.
+	wideBits = 10
 	// refinements is the number of binary digits to which a bound is found.
 	refinements = 16
 	// reward is the work that a bound may take for free, so that many cheap ones are all found.
@@ -27,27 +29,63 @@ func (s *System) Bound(xs []Var, work int64) {
 	s.propagate()
 	// A sum of many costs would be added up again for each attempt at one of them.
 	s.postponing = true
-	s.sweep(xs, 0)
+	s.sweep(xs, 0, tooFar)
 	s.postponing = false
 	s.propagate()
-	s.sweep(xs, 0)
-	if !s.failed && s.refutes(work/4) {
-		s.fail(0)
+	s.sweep(xs, 0, tooFar)
+	s.refuteAll(work / 4)
+	s.sweep(xs, work/attemptsPerBudget, tooFar)
+	if !s.failed && len(s.products) > 0 && slices.ContainsFunc(xs, func(x Var) bool { return s.Max(x) == nil }) {
+		s.work = work / 2
+		s.relate()
+		s.refuteAll(work / 4)
+		s.sweep(xs, work/attemptsPerBudget, tooFar)
 	}
-	s.sweep(xs, work/attemptsPerBudget)
 }
 
-// sweep goes to and fro while it finds bounds, as one may follow from another.
-func (s *System) sweep(xs []Var, effort int64) {
+// Narrow looks for a contradiction, or for upper bounds that at least halve the wide ranges of
+// the given variables, within about so many operations. It returns the number that it took.
+func (s *System) Narrow(xs []Var, work int64) (spent int64) {
+	s.work = work
+	s.propagate()
+	s.refuteAll(work / 4)
+	if !s.failed && len(s.products) > 0 {
+		s.relate()
+		s.refuteAll(work / 4)
+	}
+	s.sweep(slices.Clone(xs), work/attemptsPerBudget, s.upperHalf)
+	return work - s.work
+}
+
+func tooFar(Var) *big.Int { return rung(farthest) }
+
+// upperHalf returns the middle of a wide range, and else a value that is past it.
+func (s *System) upperHalf(x Var) *big.Int {
+	width := s.width(x)
+	if width == nil || width.BitLen() <= wideBits {
+		return rung(farthest)
+	}
+	return width.Add(s.Min(x), width.Rsh(width, 1))
+}
+
+func (s *System) refuteAll(effort int64) {
+	if s.propagate() && s.refutes(effort) {
+		s.fail(0)
+	}
+}
+
+// sweep goes to and fro while it finds bounds, as one may follow from another. It seeks
+// a bound only if it can refute the aim.
+func (s *System) sweep(xs []Var, effort int64, aim func(Var) *big.Int) {
 	for found := true; found; slices.Reverse(xs) {
 		found = false
 		for _, x := range xs {
 			if s.failed || s.work <= 0 {
 				return
 			}
-			if !s.isFalse(Atom{x, rung(farthest)}) && s.refutes(effort, Atom{x, rung(farthest)}) {
+			if far := (Atom{x, aim(x)}); !s.isFalse(far) && s.refutes(effort, far) {
 				before := s.work
-				s.bisect(x, effort)
+				s.bisect(x, far.Min, effort)
 				s.work, found = min(s.work+reward, before), true
 			}
 		}
@@ -59,10 +97,13 @@ func rung(i int) *big.Int {
 	return new(big.Int).Lsh(big.NewInt(int64(max(-1, min(i, 1)))), uint(max(i, -i)))
 }
 
-// bisect bounds x by the least value that it can refute, given that it has refuted the farthest.
-func (s *System) bisect(x Var, effort int64) {
-	past, within := rung(farthest), rung(-farthest)
+// bisect bounds x by the least value that it can refute, given that it has refuted past.
+func (s *System) bisect(x Var, past *big.Int, effort int64) {
+	within := rung(-farthest)
 	try := func(v *big.Int) bool {
+		if v.Cmp(past) >= 0 {
+			return true
+		}
 		refuted := s.refutes(effort, Atom{x, v})
 		if refuted {
 			past = v
@@ -91,22 +132,31 @@ func (s *System) refutes(effort int64, assumptions ...Atom) bool {
 	}
 	kept := max(s.work-effort, 0)
 	s.work -= kept
-	s.explore(0)
+	s.explore(0, len(assumptions) == 0)
 	s.work += kept
 	return s.failed
 }
 
 // explore splits cases until the system fails, or it has no more ideas. It skips the
-// other side of a split that a failure does not rest on.
-func (s *System) explore(depth int) {
+// other side of a split that a failure does not rest on. With residues, it
+// looks at those once the clauses are met, before it splits a range.
+func (s *System) explore(depth int, residues bool) {
 	for s.propagate() && s.work > 0 && s.relax() && s.divides() && depth < mostDepth {
-		a, ok := s.split()
-		if !ok {
+		a, ok := s.splitClause()
+		if !ok && residues && !s.hasResidues() {
 			return
+		}
+		if !ok {
+			if residues = false; s.forbidRatio() {
+				continue
+			}
+			if a, ok = s.splitRange(); !ok {
+				return
+			}
 		}
 		length, this := len(s.trail), cases(1)<<depth
 		s.set(a, this)
-		if s.explore(depth + 1); !s.failed || s.conflict&this == 0 {
+		if s.explore(depth+1, residues); !s.failed || s.conflict&this == 0 {
 			return
 		}
 		s.undo(length)
@@ -114,8 +164,8 @@ func (s *System) explore(depth int) {
 	}
 }
 
-// split returns an open atom, either side of which brings the tableau's solution nearer to a real one.
-func (s *System) split() (Atom, bool) {
+// splitClause returns an open atom of a clause that the tableau's solution does not meet.
+func (s *System) splitClause() (Atom, bool) {
 	// What the latest changes touch is likeliest to matter.
 	const recent = 32
 	for _, change := range slices.Backward(s.trail[max(len(s.trail)-recent, 0):]) {
@@ -132,9 +182,16 @@ func (s *System) split() (Atom, bool) {
 			return a, true
 		}
 	}
-	for _, p := range s.products {
-		if a, ok := p.split(s); ok && !p.isMet(s) {
-			return a, true
+	return Atom{}, false
+}
+
+// splitRange returns an open atom, either side of which brings the tableau's solution nearer to the products, or to integers.
+func (s *System) splitRange() (Atom, bool) {
+	for _, split := range [...]func(product, *System) (Atom, bool){product.splitSign, product.splitRange} {
+		for _, p := range s.products {
+			if a, ok := split(p, s); ok && !p.isMet(s) {
+				return a, true
+			}
 		}
 	}
 	for _, q := range s.tableau.rows {
@@ -155,8 +212,9 @@ func (c clause) split(s *System) (Atom, bool) {
 }
 
 func (p product) isMet(s *System) bool {
-	value := func(x Var) *big.Rat { return new(big.Rat).SetFrac(s.value(x)) }
-	x := value(p.x)
+	x := s.fraction(p.x)
 	s.work -= 8
-	return x.Mul(x, value(p.y)).Cmp(value(p.z)) == 0
+	return x.Mul(x, s.fraction(p.y)).Cmp(s.fraction(p.z)) == 0
 }
+
+func (s *System) fraction(x Var) *big.Rat { return new(big.Rat).SetFrac(s.value(x)) }

@@ -68,12 +68,18 @@ type System struct {
 	products []product
 	tableau  tableau
 	work     int64 // left, in operations on numbers
+
+	definitions []definition   // by column
+	timesOf     map[[2]Var]Var // the product of each pair of factors
+	thorough    bool           // the products have been related, and the ratios of squares are looked at
+	ratios      int            // that have been forbidden
 }
 
 // NewVar adds a variable with no bounds.
 func (s *System) NewVar() Var {
 	s.bounds, s.steps = append(s.bounds, bound{}, bound{}), append(s.steps, steps{}, steps{})
 	s.readers, s.tableau.values = append(s.readers, nil), append(s.tableau.values, zero)
+	s.definitions = append(s.definitions, definition{})
 	return Var(len(s.bounds) - 2)
 }
 
@@ -94,6 +100,7 @@ func (s *System) Infeasible() bool { return s.failed }
 // Sum returns a new variable that equals Σ terms.
 func (s *System) Sum(terms ...Term) Var {
 	sum := s.NewVar()
+	s.definitions[sum.column()].terms = append([]Term{}, terms...)
 	row := s.tableau.define(sum, terms)
 	var atMost, atLeast inequality
 	xs := make([]Var, len(row))
