@@ -1,7 +1,9 @@
 include "fzn_bin_packing_load.mzn";
+include "portfolio_loads.mzn";
 
 predicate fzn_bin_packing(int: capacity, array [int] of var int: bin, array [int] of int: weight) =
-  if length(bin) > 0 then
+  if length(bin) = 0 then true
+  elseif portfolio_has_few_bins(bin) then
     let { array [lb_array(bin)..ub_array(bin)] of var 0..capacity: load } in
     fzn_bin_packing_load(load, bin, weight)
-  else true endif;
+  else portfolio_loads_fit(capacity, bin, weight) endif;

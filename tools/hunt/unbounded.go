@@ -17,6 +17,9 @@ func stagedSetup(rng *rand.Rand) setup {
 	if s.pace == interleaved && rng.IntN(4) > 0 {
 		s.pace = lockstep
 	}
+	if rng.IntN(2) == 0 { // or no search would last until its first study
+		s.edits = must(s.edits.With("stall-ticks", oneOf(rng, "1", "20000")))
+	}
 	return s
 }
 

@@ -41,6 +41,16 @@ var bugs = []bug{
 	{"probing-keeps-the-stronger-bound", "load/probe.go",
 		"min(f.Min, l.Min(f.Var))", "min(f.Min, l.Min(f.Var)+BUG*min(l.Min(f.Var)-l.RootMin(f.Var), 1))"},
 
+	// Unbounded variables.
+	{"clamp-is-taken-for-a-bound", "presolve/clamp.go",
+		"q.span(x).magnitude() > p.clamp", "q.span(x).magnitude() > p.clamp && (BUG == 0 || q.span(x).lo < -p.clamp)"},
+	{"saturation-waives-one-side", "presolve/saturate.go",
+		"add(Guard{False, s.unless(l.When, more)}, false, l.Bound-1)", "add(Guard{False, s.unless(l.When, more[:len(more)*int(1-BUG)])}, false, l.Bound-1)"},
+	{"exact-conflict-forgets-a-case", "presolve/exact/simplex.go",
+		"under |= s.bounds[falling].under", "under |= s.bounds[falling].under * cases(1-BUG)"},
+	{"residues-miss-the-last-value", "presolve/exact/residues.go",
+		"range width.Int64() + 1 {", "range width.Int64() + 1 - BUG*min(width.Int64(), 1) {"},
+
 	// Sharing.
 	{"private-value-loses-its-sign", "search/share.go",
 		"isValue<<(a.Var&1)", "isValue<<(int64(a.Var&1)*(1-BUG))"},

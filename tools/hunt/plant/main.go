@@ -25,6 +25,8 @@ var (
 	small = flag.String("small", "30000", "the most small models to try on each bug")
 	large = flag.String("large", "1000", "the most large models to try on each bug")
 	long  = flag.String("long", "20", "the most long models to try on each bug")
+
+	unbounded = flag.String("unbounded", "3000", "the most models without bounds to try on each bug")
 )
 
 func main() {
@@ -134,7 +136,8 @@ var failureLine = regexp.MustCompile(`(?m)^% (\w+ model \d+: .*)`)
 
 // firstFailure returns the hunt's complaint about a bug, or "" if it has none.
 func firstFailure(hunt, name string) (string, error) {
-	command := exec.Command(hunt, "-small", *small, "-large", *large, "-long", *long, "-gecode=false", "-failures", "1", "-shrink", "0")
+	command := exec.Command(hunt, "-small", *small, "-large", *large, "-long", *long, "-unbounded", *unbounded,
+		"-gecode=false", "-failures", "1", "-shrink", "0")
 	command.Env = append(os.Environ(), switchName+"="+name)
 	output, err := command.CombinedOutput()
 	if found := failureLine.FindSubmatch(output); found != nil {
