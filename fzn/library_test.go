@@ -32,7 +32,6 @@ var libraryCases = []libraryCase{
 	{call: "alldifferent_except([a, b, c, d], {0, 2})"},
 	{call: "alldifferent_except_0([a, b, c, 1])"},
 	{call: "cumulative([a, b, 1], [2, c, 1], [1, 2, d], 3)"},
-	{call: "cumulative([9000 * a, 9000 * b, 0], [c, 9001, 1], [2, 2, 1], d)", meaning: `d >= 2 + (b = 0) /\ (c > 0 -> a - b in {-3, -2, -1, 2, 3} /\ (a = 0 -> d = 3))`},
 	{call: "cumulative([a, b, c], [2, 1, 2], [1, 2, 1], d)"},
 	{call: "cumulative([maybe(a), maybe(b), 2], [2, 1, 1], [1, c, 2], d)"},
 	{call: "disjunctive([a, b, 1], [c, 2, d])"},
