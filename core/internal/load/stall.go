@@ -12,6 +12,8 @@ const (
 	ticksPerOperation = 16
 	// stallShare is the part of the ticks so far that exact reasoning may take.
 	stallShare = 2
+	// operationsPerPart is the least work for each variable and constraint with which a study is begun.
+	operationsPerPart = 128
 	// mostOperations limits one study, during which the search is deaf.
 	mostOperations = 1 << 21
 )
@@ -75,7 +77,7 @@ func (t *Stall) onStore() *build.Builder {
 // Narrow gives the root, where the store is, the bounds that exact reasoning finds, or its conflict.
 func (t *Stall) Narrow() {
 	m, work := t.problem.Model, t.operations()
-	if int64(m.NumVars()+m.NumConstraints()) > work/16 {
+	if int64(m.NumVars()+m.NumConstraints()) > work/operationsPerPart {
 		return
 	}
 	b := t.onStore()

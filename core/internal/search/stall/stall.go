@@ -5,13 +5,15 @@ package stall
 import (
 	"example.com/portfolio/core/internal/load"
 	"example.com/portfolio/core/internal/search"
+	"example.com/portfolio/internal/exchange"
 )
 
 // Watch is an extension that does nothing but count, unless the search stalls.
 type Watch struct {
 	search.Setting
 	study *load.Stall
-	// Since the last study fell due: the conflicts, those that followed a decision on a
+	best  *exchange.Solution // when the last study fell due
+	// Since then: the conflicts, those that followed a decision on a
 	// wide variable, and the rounds of propagation that were cut short while one moved.
 	conflicts, crawls, creeps int64
 }
@@ -56,8 +58,8 @@ func (w *Watch) AtFixpoint() bool {
 		return false
 	}
 	crawls := w.crawls > 0 && w.crawls*crawlShare >= w.conflicts
-	stalled, sides := crawls || w.creeps > 0, crawls && w.crawls >= manyCrawls
-	w.conflicts, w.crawls, w.creeps = 0, 0, 0
+	stalled, sides := (crawls || w.creeps > 0) && w.best == w.Incumbent(), crawls && w.crawls >= manyCrawls
+	w.best, w.conflicts, w.crawls, w.creeps = w.Incumbent(), 0, 0, 0
 	if !stalled {
 		return false
 	}
