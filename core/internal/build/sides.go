@@ -22,26 +22,29 @@ func RegisterSides(name string, post Poster) {
 	sidePosters[id] = post
 }
 
-// CallSides adds what RegisterSides says, if two variables of the first argument are wide.
+// CallSides adds what RegisterSides says, if two of the variables are wide.
 func (b *Builder) CallSides(c model.Constraint) {
 	post, ok := sidePosters[c.Predicate]
-	if !ok {
+	if !ok || c.Mode != model.Enforced {
 		return
 	}
-	wide := 0
-	for _, x := range c.Vars(0) {
-		if b.IsWide(b.Underlying(x).Var) {
-			wide++
+	wide, longest := 0, 0
+	for i, param := range c.Predicate.Definition().Params {
+		if !param.HoldsVars() {
+			continue
+		}
+		longest = max(longest, len(c.Vars(i)))
+		for _, x := range c.Vars(i) {
+			if y := b.Underlying(x).Var; b.Max(y)-b.Min(y) >= WideRange {
+				wide++
+			}
 		}
 	}
-	if n := len(c.Vars(0)); wide >= 2 && n <= b.Options.OrderLimit {
-		b.Spend(64 * n * n)
+	if wide >= 2 && longest <= b.Options.OrderLimit {
+		b.Spend(64 * longest * longest)
 		post(b, c)
 	}
 }
-
-// IsWide reports whether x has a wide range.
-func (b *Builder) IsWide(x engine.Var) bool { return b.Max(x)-b.Min(x) >= WideRange }
 
 // Side returns a new literal that is true exactly when Σ terms ≤ bound.
 func (b *Builder) Side(terms []Term, bound int64) engine.Lit {

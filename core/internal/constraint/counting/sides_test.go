@@ -8,6 +8,14 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
+func TestSidesAloneEnforceADisequality(t *testing.T) {
+	buildtest.Check(t, 200, func(c *buildtest.Case) {
+		n := 1 + c.IntN(3)
+		c.Add("int_lin_ne", c.Ints(n, -3, 3), c.Vars(n, -2, 2), c.Ints(1, -3, 3))
+		c.Post = func(b *build.Builder) { postSumSides(b, c.Model.Constraint(0)) }
+	})
+}
+
 func TestSidesAloneEnforceAllDifferent(t *testing.T) {
 	buildtest.Check(t, 200, func(c *buildtest.Case) {
 		except := model.SetOf(c.Model.Ints(c.Ints(c.IntN(3), -1, 3))...)
