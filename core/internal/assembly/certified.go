@@ -43,6 +43,6 @@ func (p *program) trace(store *engine.Store, opts *options.Options) {
 	if opts.Method == options.CoreGuided {
 		opts.Method = options.Bisection
 	}
-	opts.KeepClauses, opts.RelaxTables = true, false
+	opts.KeepClauses, opts.RelaxTables, opts.StallTicks = true, false, 0
 	opts.CliqueCuts, opts.ImpliedBoundCuts, opts.CoverCuts, opts.EqualityCuts = false, false, false, false
 }

@@ -35,6 +35,7 @@ func Formula(ctx context.Context, request exchange.Request) (*Program, tracing.D
 	if err != nil {
 		return nil, tracing.Dictionary{}, err
 	}
+	request.Options.StallTicks = 0 // a proof could not repeat the study
 	store := engine.New()
 	l := &formulaLoader{formula: f, twins: map[opb.Atom]engine.Lit{}}
 	l.loader = loader{store: store, Builder: build.New(store.Loader(), len(f.Views), request.Options), ctx: ctx, problem: problem}
