@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -82,7 +83,6 @@ func (r *request) flagSet() *pflag.FlagSet {
 
 	f.StringVar(&r.cpuProfile, "cpuprofile", "", "")
 	f.Lookup("cpuprofile").Hidden = true
-	cli.DeclareOptions(f, r.Config.Set)
 	return f
 }
 
@@ -97,6 +97,10 @@ func parseThreads(text string) (int, error) {
 func parseRequest(args []string, stdout io.Writer) (*request, error) {
 	r := new(request)
 	flags := r.flagSet()
+	// The engine's options are most of the flags, and a run with only short ones is spared declaring them.
+	if slices.ContainsFunc(args, func(arg string) bool { return len(arg) > 2 && arg[0] == '-' }) {
+		cli.DeclareOptions(flags, r.Config.Set)
+	}
 	if err := cli.Parse(flags, args, solveUsage(), stdout); err != nil || r.version {
 		return r, err
 	}

@@ -10,12 +10,15 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"sync"
 )
 
 // Guard holds the paths that a command reads or appends to. They need not exist yet.
 type Guard []string
 
-var modelName = regexp.MustCompile(`(?i)\.(mzn|dzn|fzn|fzn\.json)(\.gz)?$`)
+var modelName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)\.(mzn|dzn|fzn|fzn\.json)(\.gz)?$`)
+})
 
 // Check returns an error unless the file at path may be replaced.
 func (g Guard) Check(path string) error {
@@ -30,7 +33,7 @@ func (g Guard) Check(path string) error {
 	if err := g.CheckAppend(path); err != nil {
 		return err
 	}
-	if exists && (modelName.MatchString(path) || modelName.MatchString(resolve(path))) {
+	if exists && (modelName().MatchString(path) || modelName().MatchString(resolve(path))) {
 		return refusal(path, "is a model or its data")
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"sync"
 
 	"example.com/portfolio/internal/textfile"
 )
@@ -24,7 +25,9 @@ func CheckResults(path string) error {
 
 // runLine matches a run of any version, even one that is cut short, or whose keys
 // another tool has sorted. FlatZinc's JSON has a version too, but as a string.
-var runLine = regexp.MustCompile(`(?m)^[ \t\x00]*\{(.*,)?\s*"version"\s*:\s*\d`)
+var runLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^[ \t\x00]*\{(.*,)?\s*"version"\s*:\s*\d`)
+})
 
 // sniffSize covers a first run with very many solutions.
 const sniffSize = 1 << 20
@@ -47,5 +50,5 @@ func holdsResults(path string) bool {
 		return false
 	}
 	start, _ := io.ReadAll(io.LimitReader(text, sniffSize)) // what precedes damage still tells
-	return runLine.Match(start)
+	return runLine().Match(start)
 }
