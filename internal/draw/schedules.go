@@ -28,6 +28,11 @@ func (d *drawer) alternatives() {
 		for m := range machines {
 			present, use, own := d.reify(NewCall("int_eq", Vars(choice), Vars(d.constant(int64(m+1))))), d.alike(1, 0, 1)[0], start
 			d.add(NewCall("bool2int", Vars(present), Vars(use)))
+			if d.chance(0.2) {
+				double := d.declare(Variable{Domain: model.SetOf(0, 2)})
+				d.add(NewCall("int_lin_eq", Ints(2, -1), Vars(use, double), Ints(0)))
+				use = double
+			}
 			if i == 0 {
 				own = copies[m]
 				equal := NewCall("int_lin_eq", Ints(1, -1), Vars(own, start), Ints(pick[int64](d, 0, 0, 1)))
@@ -39,8 +44,13 @@ func (d *drawer) alternatives() {
 			}
 		}
 	}
+	if d.chance(0.3) { // the alternatives are modes on one resource
+		for k := range machines[0] {
+			machines[0][k] = append(machines[0][k], machines[1][k]...)
+		}
+	}
 	for _, m := range machines {
-		d.add(NewCall("portfolio_cumulative", Vars(m[0]...), Vars(m[1]...), Vars(m[2]...), Vars(d.constant(pick[int64](d, 1, 1, 2)))))
+		d.add(NewCall("portfolio_cumulative", Vars(m[0]...), Vars(m[1]...), Vars(m[2]...), Vars(d.constant(pick[int64](d, 1, 1, 2, 2)))))
 	}
 	d.precedeMakespan(starts, lengths)
 }

@@ -34,13 +34,27 @@ func (l *loader) strengthenResources(cost build.Expr) {
 		return
 	}
 	l.settle()
-	deadline := l.Counters.Ticks + maxProbeTicks
-	scheduling.Strengthen(l.Builder, cost, func(a engine.Atom, look func()) {
-		if l.Counters.Ticks < deadline && l.ctx.Err() == nil {
-			if l.store.Decide(a); l.store.Propagate() != engine.Failed {
-				look()
-			}
-			l.store.Backtrack(0)
-		}
+	const supposingTicks = 5_000_000
+	deadline := l.Counters.Ticks + supposingTicks
+	scheduling.Strengthen(l.Builder, cost, func(atoms []engine.Atom, look func()) bool {
+		return l.Counters.Ticks > deadline || l.ctx.Err() != nil || l.suppose(atoms, look)
 	})
+}
+
+// suppose is a scheduling.Supposer. It gives up where propagation takes long.
+func (l *loader) suppose(atoms []engine.Atom, look func()) bool {
+	defer l.store.Backtrack(0)
+	for _, a := range atoms {
+		if l.Holds(a.Not()) {
+			return false
+		} else if l.Holds(a) {
+			continue
+		}
+		l.store.Decide(a)
+		if status := l.store.Propagate(); status != engine.Fixpoint {
+			return status == engine.Interrupted
+		}
+	}
+	look()
+	return true
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.com/portfolio/internal/brute"
 	"example.com/portfolio/internal/draw"
+	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
 )
 
@@ -32,4 +33,34 @@ func TestStrengthenedResourcesKeepEverySchedule(t *testing.T) {
 		})
 	}
 	assert.Greater(t, admitted, 3000)
+}
+
+func TestOperationsTakeRoomBeforeTheirMachinesAreChosen(t *testing.T) {
+	const operations, goal, four, one = 5, 0, 1, 2
+	spec := &draw.Spec{Goal: model.Minimize, Objective: goal}
+	declare := func(lo, hi int64) model.Var {
+		spec.Vars = append(spec.Vars, draw.Variable{Domain: model.Range(lo, hi)})
+		return model.Var(len(spec.Vars) - 1)
+	}
+	_, _, _ = declare(0, 100), declare(4, 4), declare(1, 1)
+	var starts []model.Var
+	var uses [2][]model.Var
+	for range operations {
+		start, here, there := declare(0, 100), declare(0, 1), declare(0, 1)
+		starts, uses[0], uses[1] = append(starts, start), append(uses[0], here), append(uses[1], there)
+		spec.Calls = append(spec.Calls,
+			draw.NewCall("int_lin_eq", draw.Ints(1, 1), draw.Vars(here, there), draw.Ints(1)),
+			draw.NewCall("int_lin_le", draw.Ints(1, -1), draw.Vars(start, goal), draw.Ints(-4)))
+	}
+	lengths := draw.Vars(slices.Repeat([]model.Var{four}, operations)...)
+	for _, use := range uses {
+		spec.Calls = append(spec.Calls, draw.NewCall("portfolio_cumulative", draw.Vars(starts...), lengths, draw.Vars(use...), draw.Vars(one)))
+	}
+	for implied, least := range map[bool]int64{false: 4, true: 10} {
+		opts := options.Default()
+		opts.ImpliedResources, opts.Probe = implied, false
+		p, err := loadSpec(t, spec, opts)
+		require.NoError(t, err)
+		assert.Equal(t, least, p.Cost.Min(p.Store), "with implied resources: %v", implied)
+	}
 }

@@ -32,9 +32,7 @@ func postCumulative(b *build.Builder, c model.Constraint) {
 		b.LessEq(runs, []build.Term{{Coef: 1, Expr: use}, {Coef: -1, Expr: capacity}}, 0)
 		if isAllOrNothing(b, length) && use.Fixed(b) {
 			// With a constant length an optional task has a compulsory part to be tested on.
-			amount, present := use.Min(b), b.Truth(runs)
-			length = build.Constant(length.Max(b))
-			use = build.Expr{Var: present.Var, Scale: amount, Offset: amount * present.Offset}
+			length, use = build.Constant(length.Max(b)), timesTruth(use.Min(b), b.Boolean(runs))
 		}
 		tasks = append(tasks, newTask(b, bestStart(b, starts[i], presence(b, length, use)), length, use))
 	}

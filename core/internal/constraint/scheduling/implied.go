@@ -30,6 +30,10 @@ func recordResource(b *build.Builder, tasks []task, capacity int64) {
 	}
 }
 
+// Supposer calls look with the bounds that follow from some atoms, if there is time for that.
+// It reports false instead if they cannot all hold.
+type Supposer func(atoms []engine.Atom, look func()) bool
+
 // Strengthen adds what follows from the resources and the precedences together: further
 // resources that are fuller than the model's own, and bounds on the goal, which is minimised.
 // The model is loaded, and the store is at a fixpoint.
@@ -43,7 +47,7 @@ func Strengthen(b *build.Builder, goal build.Expr, suppose Supposer) {
 	}
 	var implied resources
 	if b.Options.ImpliedResources {
-		implied = append(stated.rounded(b), stated.cliques(b)...)
+		implied = slices.Concat(stated.rounded(b), stated.cliques(b), stated.pools(b, suppose))
 	}
 	var rows []row // added only once nothing more is supposed, since that needs a fixpoint
 	if b.Options.Workload && goal.Scale == 1 && !goal.Fixed(b) && arith.Abs(goal.Offset) < farTail {

@@ -12,7 +12,7 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-func supposeNothing(engine.Atom, func()) {}
+func supposeNothing([]engine.Atom, func()) bool { return true }
 
 func TestStrengtheningKeepsEverySolution(t *testing.T) {
 	buildtest.Check(t, 50, func(c *buildtest.Case) {

@@ -51,6 +51,11 @@ func isAllOrNothing(b *build.Builder, e build.Expr) bool {
 	return e.Min(b) == 0 && b.Size(e.Var) == 2
 }
 
+// timesTruth returns the expression that is a positive amount if a Boolean is true, and else zero.
+func timesTruth(amount int64, l engine.Lit) build.Expr {
+	return build.Expr{Var: engine.Var(l), Scale: amount, Offset: amount * int64(l&1)}
+}
+
 // both returns a literal that is true exactly when p and q are.
 func both(b *build.Builder, p, q engine.Lit) engine.Lit {
 	switch {

@@ -67,9 +67,6 @@ func (t tails) after(s *engine.Domains, task task) int64 {
 	return arith.SatAdd(tail, -task.start.Offset)
 }
 
-// Supposer calls look with the bounds that follow from an atom, unless it fails or there is no time for that.
-type Supposer func(a engine.Atom, look func())
-
 // row is Σ terms ≤ bound.
 type row struct {
 	terms []build.Term
@@ -84,7 +81,7 @@ func (r resource) workload(b *build.Builder, goal build.Expr, to tails, suppose 
 	for _, t := range r.tasks {
 		first, after := t.start.Min(b), to.after(&b.Domains, t)
 		if _, precedes := to.ofVar[t.start.Var]; precedes && t.optional && !t.use.Fixed(b) {
-			suppose(t.use.AtLeast(1), func() { first, after = t.start.Min(b), to.after(&b.Domains, t) })
+			suppose([]engine.Atom{t.use.AtLeast(1)}, func() { first, after = t.start.Min(b), to.after(&b.Domains, t) })
 		}
 		if after < 0 || t.use.Max(b) == 0 {
 			continue
