@@ -3,6 +3,7 @@ package worker
 import (
 	"cmp"
 	"context"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -73,8 +74,14 @@ func solveLazily(t *testing.T, m *core.Model, opts Options) Result {
 	return result
 }
 
+var clusterModels = flag.Uint64("cluster-models", 60, "the number of random models that helpers solve")
+
 func TestHelpersAloneGiveTheRightAnswerOverABadNetwork(t *testing.T) {
-	for seed := range uint64(60) {
+	var names []string
+	for name := range strategies.Names() {
+		names = append(names, name)
+	}
+	for seed := range *clusterModels {
 		if testing.Short() && seed == 20 {
 			break
 		}
@@ -89,9 +96,11 @@ func TestHelpersAloneGiveTheRightAnswerOverABadNetwork(t *testing.T) {
 		}
 		b := newBroker(0.1)
 		b.maxPayload = 300
-		first := volunteer(t, Options{Cluster: b.plug(), Threads: 1}, core.Compile)
+		// The starter keeps the first worker, and the first helper gets one that can finish a proof.
+		workers := list(t, "lcg,"+names[rng.IntN(len(names))]+",llg-strong+tree,"+names[rng.IntN(len(names))]+",lcg+tree")
+		first := volunteer(t, Options{Cluster: b.plug(), Threads: 2}, core.Compile)
 		second := volunteer(t, Options{Cluster: b.plug(), Threads: 2}, core.Compile)
-		result := solveLazily(t, wrap(&m), Options{Cluster: b.plug(), Seed: seed, Strategies: list(t, "lcg,llg-strong,lcg+tree,llg+tree")})
+		result := solveLazily(t, wrap(&m), Options{Cluster: b.plug(), Seed: seed, Strategies: workers})
 		first()
 		second()
 		require.Empty(t, result.Warnings, "seed %d", seed)

@@ -10,8 +10,8 @@ import (
 
 // broker is a network in memory, with the faults of a real one.
 type broker struct {
-	maxPayload int
-	lease      time.Duration
+	maxPayload       int
+	heartbeat, lease time.Duration
 
 	mutex       sync.Mutex
 	subscribers map[*subscriber]bool
@@ -28,7 +28,10 @@ type subscriber struct {
 
 // newBroker has a lease that no test outlasts, so that only a test that shortens it loses a helper.
 func newBroker(loss float64) *broker {
-	return &broker{maxPayload: 1 << 20, lease: time.Hour, subscribers: map[*subscriber]bool{}, rng: rand.New(rand.NewPCG(1, 2)), loss: loss}
+	return &broker{
+		maxPayload: 1 << 20, heartbeat: 5 * time.Millisecond, lease: time.Hour,
+		subscribers: map[*subscriber]bool{}, rng: rand.New(rand.NewPCG(1, 2)), loss: loss,
+	}
 }
 
 // plug is one machine's connection.
@@ -51,7 +54,7 @@ func (p *plug) MaxPayload() int         { return p.maxPayload }
 func (p *plug) Trouble() error          { return nil }
 
 func (p *plug) Pace() remote.Pace {
-	return remote.Pace{Heartbeat: 5 * time.Millisecond, Lease: p.lease}
+	return remote.Pace{Heartbeat: p.heartbeat, Lease: p.lease}
 }
 
 func (p *plug) Publish(subject string, data []byte) {

@@ -119,6 +119,13 @@ func join(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	return worker.Join(ctx, opts)
 }
 
+func (p *printer) warn(warning string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.live.erase()
+	fmt.Fprintln(p.stderr, "portfolio:", warning)
+}
+
 // helpers adds the statistics of a cluster.
 func (b *block) helpers(result worker.Result) {
 	b.count("helpers", int64(len(result.Helpers)))

@@ -29,6 +29,9 @@ func explain(ctx context.Context, problem *fzn.Problem, proof worker.Result, out
 		defer out.mutex.Unlock()
 		change(&out.explanation)
 	}
+	if out.Cluster != nil && (out.why || len(modelOf(problem).Assumed) > 0) {
+		out.warn("the search for a conflict stays on this machine")
+	}
 	if m := modelOf(problem); len(m.Assumed) > 0 {
 		// Nobody has asked for a minimal core, so it must not take much longer than the proof did.
 		const leastWork, proofs = 1e8, 4
