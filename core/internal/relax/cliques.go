@@ -15,6 +15,7 @@ type implications struct {
 	pushers   [][]item    // by twice a wide column, plus one for its upper bound: the literals that move it, and where to
 	steps     map[engine.Var][]int32
 	isName    []bool // by column
+	isAlias   []bool // by column: it is a Boolean that an equation ties to an earlier one, which stands for it
 	stored    int
 	failed    []engine.Atom
 
@@ -40,7 +41,13 @@ func (c *cutter) initImplications() {
 			c.steps[col.Var.Abs()] = append(c.steps[col.Var.Abs()], int32(j))
 		}
 	}
-	c.s.Spend(n)
+	c.isAlias = make([]bool, len(c.columns))
+	for _, r := range c.rows {
+		if r.lo == r.hi && len(r.entries) == 2 && r.mass == 2 {
+			c.isAlias[max(r.entries[0].column, r.entries[1].column)] = true
+		}
+	}
+	c.s.Spend(n + len(c.rows)>>2)
 }
 
 // conflictsOf returns literals that cannot be true with l.
@@ -91,7 +98,7 @@ func (c *cutter) noteImplied(found []literal, l literal, e engine.Event) []liter
 			side, height, old = side.not(), col.Width()-col.Height(-e.Min), col.Width()-col.most
 		}
 		switch {
-		case height <= old:
+		case height <= old || c.isAlias[j]:
 		case col.Width() == 1:
 			found = append(found, side.not())
 		default:
@@ -144,7 +151,7 @@ func (c *cutter) pushFailedProbes() bool {
 func (c *cutter) fractionalLiterals() (lits []literal) {
 	c.initImplications()
 	for j := int32(objectiveColumn + 1); int(j) < c.named; j++ {
-		if c.columns[j].Width() == 1 && c.liesInside(j) {
+		if c.columns[j].Width() == 1 && c.liesInside(j) && !c.isAlias[j] {
 			lits = append(lits, literalOf(j), literalOf(j).not())
 		}
 	}

@@ -84,7 +84,7 @@ func (x *linearProgram) approximateRows() []simplex.Row {
 // chooseSolver is called after each slice of work. It turns to the first-order method when a
 // solve has gone on for as long as some hundreds of steps would, and a step costs only a few pivots.
 func (rx *Relaxation) chooseSolver(status simplex.Status) {
-	const leastTicks, leastSteps, pivotsPerStep = 4 * relaxSlice, 300, 4
+	const leastTicks, leastSteps, pivotsPerStep = 8 * relaxSlice, 200, 4
 	x := rx.lp
 	if x.rough != nil {
 		if rx.s.Counters.RoughSolves++; status == simplex.CutOff {
@@ -97,7 +97,7 @@ func (rx *Relaxation) chooseSolver(status simplex.Status) {
 		x.slices = 0
 	}
 	if rx.options.RootMethod == options.EitherMethod && rx.s.Level() == 0 && !rx.cutter.root.over && !rx.s.Fixed(rx.objective) &&
-		x.slices*relaxSlice >= max(leastTicks, leastSteps*step) && pivots*step < pivotsPerStep*relaxSlice {
+		x.slices*relaxSlice >= leastTicks+leastSteps*step && pivots*step < pivotsPerStep*relaxSlice {
 		multipliers := x.exact.Multipliers(status)
 		x.solveRoughly()
 		x.rough.Start(multipliers)

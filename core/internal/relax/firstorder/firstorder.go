@@ -31,6 +31,7 @@ type Program struct {
 	bound       float64 // that the best multipliers prove
 	best        []simplex.Entry
 	multipliers []simplex.Entry
+	kinks       []kink
 
 	work int
 }

@@ -1,9 +1,7 @@
 package firstorder
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"example.com/portfolio/core/internal/relax/simplex"
 )
@@ -74,41 +72,4 @@ func (p *Program) checkRows() (worst float64, missed int) {
 	}
 	p.work += 4*p.entries + 8*len(p.rows)
 	return worst, missed
-}
-
-// noteBound keeps the present multipliers if they prove more than the best.
-func (p *Program) noteBound() {
-	reduced, bound := p.saddle.scratch(len(p.columns)), 0.0
-	for i := range p.rows {
-		if r := &p.rows[i]; r.weight != 0 {
-			bound -= max(r.weight*r.Lo, r.weight*r.Hi)
-			for _, e := range r.Entries {
-				reduced[e.Index] += float64(r.weight * e.Value)
-			}
-			p.work += 2 * len(r.Entries)
-		}
-	}
-	rate := -reduced[p.objective]
-	reduced[p.objective] = 0
-	for j, r := range reduced {
-		bound += min(r*p.columns[j].lo, r*p.columns[j].hi)
-	}
-	p.work += 6 * (len(p.rows) + len(p.columns))
-	if !(rate > 0 && bound/rate > p.bound) {
-		return
-	}
-	p.bound, p.best = bound/rate, p.best[:0]
-	for j, r := range reduced {
-		p.columns[j].reduced = r / rate
-	}
-	for i := range p.rows {
-		if weight := p.rows[i].weight; weight != 0 {
-			p.best = append(p.best, simplex.Entry{Index: int32(i), Value: weight / rate})
-		}
-	}
-}
-
-func (p *Program) isInBest(i int32) bool {
-	_, found := slices.BinarySearchFunc(p.best, i, func(e simplex.Entry, i int32) int { return cmp.Compare(e.Index, i) })
-	return found
 }
