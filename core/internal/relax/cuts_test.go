@@ -282,6 +282,26 @@ func TestTheFirstOrderMethodKeepsEverySolutionAndHandsBack(t *testing.T) {
 	require.Greater(t, cuts, int64(100))
 }
 
+func TestTheSimplexMethodCatchesUpAfterAPause(t *testing.T) {
+	for seed := range uint64(100) {
+		p := []func(uint64) *problem{knapsacks, packing}[seed%2](seed)
+		rx := p.relax(t, options.Linear{CoverCuts: true, CliqueCuts: true})
+		x := rx.lp
+		x.solveRoughly()
+		first := x.rows[0]
+		x.forget(0)
+		x.add(first)
+		x.forget(int32(len(x.rows) - 1))
+		x.add(first)
+		x.solveExactly(1)
+		status := x.solve(rx.s, relaxSlice)
+		resumed := x.solver.Value(objectiveColumn)
+		x.solveExactly(1)
+		require.Equal(t, status, x.solve(rx.s, relaxSlice), "seed %d", seed)
+		require.InDelta(t, x.solver.Value(objectiveColumn), resumed, 0.01, "seed %d", seed)
+	}
+}
+
 func TestRowsThatWaitEnterWhenViolated(t *testing.T) {
 	admitted, waiting := 0, 0
 	for seed := range uint64(200) {

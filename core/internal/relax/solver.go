@@ -28,6 +28,9 @@ type solving struct {
 	exact *simplex.Program
 	rough *firstorder.Program
 
+	paused   *simplex.Program // while the other has the program
+	pausedAt int              // the rows that it knows
+
 	solveTicks int64 // since the latest round of cuts
 	slices     int   // that the simplex method has had since it last came to an end
 	pivots     int   // that it had made before the latest slice
@@ -44,18 +47,34 @@ func (rx *Relaxation) chooseFirstSolver(x *linearProgram) {
 }
 
 func (x *linearProgram) solveExactly(perturbation int) {
-	x.exact, x.rough = simplex.New(x.widths(), objectiveColumn, x.approximateRows()), nil
-	x.exact.Perturb(float64(perturbation))
+	if x.exact, x.rough, x.paused = x.paused, nil, nil; x.exact == nil {
+		x.exact = simplex.New(x.widths(), objectiveColumn, x.approximateRows())
+		x.exact.Perturb(float64(perturbation))
+	} else {
+		x.catchUp()
+	}
 	x.handTo(x.exact)
 }
 
+// catchUp tells the simplex method of the rows that came and went while it paused.
+func (x *linearProgram) catchUp() {
+	for i := range x.rows {
+		if r := &x.rows[i]; i >= x.pausedAt {
+			x.exact.AddRow(r.approximate())
+		} else if len(r.entries) == 0 {
+			x.exact.Forget(int32(i))
+		}
+	}
+}
+
 func (x *linearProgram) solveRoughly() {
+	x.paused, x.pausedAt = x.exact, len(x.rows)
 	x.exact, x.rough = nil, firstorder.New(x.widths(), objectiveColumn, x.approximateRows())
 	x.handTo(x.rough)
 }
 
 func (x *linearProgram) handTo(next solver) {
-	x.solver, x.isOptimal, x.slices, x.pivots = next, false, 0, 0
+	x.solver, x.isOptimal, x.slices = next, false, 0
 	// Out of reach of its bounds, the objective stays in the basis.
 	next.SetBounds(objectiveColumn, x.floor-1, 2*float64(x.columns[objectiveColumn].Width())+1)
 	for j := objectiveColumn + 1; j < x.named; j++ {

@@ -94,9 +94,12 @@ func (p *Program) IsTight(i int32) bool {
 	return p.rows[i].slot != nowhere && p.vars[p.logical(i)].place == nowhere
 }
 
-// Forget removes a row. Its index is not used again.
+// Forget removes a row, if it is still there. Its index is not used again.
 func (p *Program) Forget(i int32) {
 	r, v := &p.rows[i], &p.vars[p.logical(i)]
+	if r.entries == nil {
+		return
+	}
 	p.unfactored = p.unfactored || p.IsTight(i)
 	// A slack row keeps its slot until the next factoring, with nothing to violate.
 	if v.lo, v.hi = math.Inf(-1), math.Inf(1); v.place != nowhere {
