@@ -16,9 +16,9 @@ func (d *drawer) project() {
 	d.precedeMakespan(starts, lengths)
 }
 
-// alternatives has operations that each run on one of two machines. The first has a start for each machine.
+// alternatives has operations that each run on one of two machines. The first has a start of its own on one.
 func (d *drawer) alternatives() {
-	starts, copies := d.alike(3, 0, 3), d.alike(2, 0, 3)
+	starts := d.alike(3, 0, 2)
 	var lengths []model.Var
 	var machines [2][3][]model.Var // the starts, lengths and uses on each
 	for i, start := range starts {
@@ -33,8 +33,8 @@ func (d *drawer) alternatives() {
 				d.add(NewCall("int_lin_eq", Ints(2, -1), Vars(use, double), Ints(0)))
 				use = double
 			}
-			if i == 0 {
-				own = copies[m]
+			if i == 0 && m == 0 {
+				own = d.alike(1, 0, 2)[0]
 				equal := NewCall("int_lin_eq", Ints(1, -1), Vars(own, start), Ints(pick[int64](d, 0, 0, 1)))
 				equal.Mode, equal.Control = model.Implied, present
 				d.add(equal)
@@ -57,7 +57,7 @@ func (d *drawer) alternatives() {
 
 // precedeMakespan minimises a variable that most tasks precede, directly or through another task.
 func (d *drawer) precedeMakespan(starts, lengths []model.Var) {
-	d.Goal, d.Objective = model.Minimize, d.alike(1, 0, 7)[0]
+	d.Goal, d.Objective = model.Minimize, d.alike(1, 2, 6)[0]
 	for i, start := range starts {
 		next := d.Objective
 		if i > 0 && d.chance(0.25) {
