@@ -11,7 +11,7 @@ import (
 // constraint adds to it. A literal is probed at the root, when a separator first needs it.
 type implications struct {
 	conflicts [][]literal // by literal: those that it makes false; nil until it is probed
-	accusers  [][]literal // by literal: those that make it false, which its own probe may miss; not yet among its conflicts
+	accusers  [][]literal // by literal: those that make it false, until they join its conflicts. Its own probe may miss them.
 	pushers   [][]item    // by twice a wide column, plus one for its upper bound: the literals that move it, and where to
 	steps     map[engine.Var][]int32
 	isName    []bool // by column

@@ -272,5 +272,5 @@ func (x *linearProgram) bytes() int64 {
 	if x == nil {
 		return 0
 	}
-	return x.solver.Bytes() + int64(16*x.entries+56*len(x.rows)+200*len(x.columns)+4*len(x.wholeOf))
+	return x.solving.bytes() + int64(16*x.entries+56*len(x.rows)+200*len(x.columns)+4*len(x.wholeOf))
 }

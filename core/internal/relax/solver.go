@@ -31,7 +31,7 @@ type solving struct {
 	paused   *simplex.Program // while the other has the program
 	pausedAt int              // the rows that it knows
 
-	solveTicks int64 // since the latest round of cuts
+	solveTicks int64 // of either, since the latest round of cuts
 	slices     int   // that the simplex method has had since it last came to an end
 	pivots     int   // that it had made before the latest slice
 }
@@ -82,6 +82,13 @@ func (x *linearProgram) handTo(next solver) {
 			next.SetBounds(int32(j), float64(c.lo), float64(c.hi))
 		}
 	}
+}
+
+func (s *solving) bytes() int64 {
+	if s.paused != nil {
+		return s.solver.Bytes() + s.paused.Bytes()
+	}
+	return s.solver.Bytes()
 }
 
 func (x *linearProgram) widths() []float64 {
