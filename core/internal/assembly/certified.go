@@ -40,9 +40,6 @@ func (c certified) NoteClaim(claim exchange.Claim) {
 // trace gives a store its log, and turns off the steps that a proof could not repeat.
 func (p *program) trace(store *engine.Store, opts *options.Options) {
 	tracing.New(p.request.Proof, p.dictionary, store)
-	if opts.Method == options.CoreGuided {
-		opts.Method = options.Bisection
-	}
 	opts.KeepClauses, opts.RelaxTables, opts.StallTicks = true, false, 0
 	opts.CliqueCuts, opts.ImpliedBoundCuts, opts.CoverCuts, opts.EqualityCuts = false, false, false, false
 }

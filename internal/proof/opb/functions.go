@@ -72,7 +72,7 @@ func (t *translator) maximum(z View, xs []View) {
 		t.lessEq(True, difference(x, z), 0)
 		reached[i] = t.row(True, difference(z, x), 0)
 	}
-	if t.size(z) > fewValues {
+	if t.size(z) > t.few {
 		t.either(nil, reached...)
 		return
 	}
@@ -90,7 +90,7 @@ func (t *translator) times(x, y, z View) {
 	if t.size(y) < t.size(x) {
 		x, y = y, x
 	}
-	if t.size(x) <= fewValues {
+	if t.size(x) <= t.few {
 		for v := range t.values(x) {
 			if y.Min() >= 0 {
 				t.lessEq(t.atLeast(x, v), sum{{v, y}, {-1, z}}, 0)

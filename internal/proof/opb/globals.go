@@ -56,12 +56,14 @@ func (t *translator) translateGlobal(name string, c model.Constraint) bool {
 	return true
 }
 
-// manyLiterals is the most that a constraint may take where it has a smaller, weaker form.
-const manyLiterals = 1 << 18
+// affords reports whether a constraint on n variables is to have a literal for each of them and each of so many values.
+func (t *translator) affords(values int64, n int) bool {
+	const mostLiterals = 1 << 18
+	return values <= min(mostLiterals/int64(n), t.few*int64(1+n/8))
+}
 
 func (t *translator) allDifferent(xs []View, except model.Set) {
-	n := int64(len(xs))
-	if slices.ContainsFunc(xs, func(x View) bool { return t.size(x) > min(manyLiterals/n, 4*n+fewValues) }) {
+	if slices.ContainsFunc(xs, func(x View) bool { return !t.affords(t.size(x), len(xs)) }) {
 		for i, x := range xs {
 			counts := True
 			if len(except) > 0 {
@@ -180,7 +182,7 @@ func (t *translator) cumulative(starts, durations, uses []View, capacity View) {
 		first, last, ends[i] = min(first, s.Min()), max(last, s.Max()), t.add(s, durations[i])
 	}
 	times := starts
-	if n := int64(len(starts)); last-first < min(manyLiterals/n, 8*n+fewValues) {
+	if t.affords(last-first+1, len(starts)) {
 		times = nil
 		for time := first; time <= last; time++ {
 			times = append(times, constant(time))

@@ -24,9 +24,6 @@ func count(atoms []Atom) (s sum) {
 	return s
 }
 
-// fewValues is the most values of a variable for which a constraint is stated value by value.
-const fewValues = 64
-
 // row writes s ≤ bound, given that when holds, with one ramp for each integer and each atom.
 // Its bound is kept between −1 and its mass plus 1, past which all bounds say the same.
 func (t *translator) row(when Atom, s sum, bound int64) Row {
@@ -166,7 +163,7 @@ func (t *translator) notEqual(when Atom, s sum, value int64) {
 	case when == False:
 	case len(r.Ramps) == 1:
 		t.clause(when.Not(), t.reaches(r.Ramps[0], r.Bound).Not())
-	case len(r.Ramps) == 2 && t.size(height(r.Ramps[0])) <= fewValues:
+	case len(r.Ramps) == 2 && t.size(height(r.Ramps[0])) <= t.few:
 		p, q := r.Ramps[0], r.Ramps[1]
 		for v := range t.values(height(p)) {
 			if other := t.reaches(q, r.Bound-p.Coef*v); other != False {

@@ -18,16 +18,20 @@ const tooLarge refusal = "its numbers are too large: the values in one sum must 
 
 type translator struct {
 	Formula
+	// few is the most values of a variable for which a constraint is stated value by value.
+	few      int64
 	source   int32
 	literals map[Atom]Atom // [x = v], under the key x ≥ v
 }
 
 // Translate returns the formula of m, or the reason why it has none.
-func Translate(ctx context.Context, m *model.Model) (f *Formula, err error) {
+func Translate(ctx context.Context, m *model.Model) (*Formula, error) { return translate(ctx, m, 64) }
+
+func translate(ctx context.Context, m *model.Model, few int64) (f *Formula, err error) {
 	if err := admit(m); err != nil {
 		return nil, err
 	}
-	t := &translator{literals: map[Atom]Atom{}}
+	t := &translator{few: few, literals: map[Atom]Atom{}}
 	t.Model, t.Variables, t.Cost = m, Variables{{Domain: model.Range(1, 1)}}, constant(0)
 	defer func() {
 		switch cause := recover().(type) {
@@ -236,8 +240,10 @@ func (t *translator) listAtoms() {
 			t.Atoms = append(t.Atoms, Atom{x, t.Min(x)})
 		}
 	}
-	if t.Cost.IsStep() {
-		list(t.Cost.Top())
+	for _, v := range t.Views {
+		if v.IsStep() {
+			list(v.Top())
+		}
 	}
 	for i := range t.Constraints {
 		c := &t.Constraints[i]

@@ -6,18 +6,18 @@ import (
 	"strings"
 )
 
-// Constraint is Σ coef · variable ≥ degree, where no coefficient is 0.
-type Constraint struct {
+// constraint is Σ coef · variable ≥ degree, where no coefficient is 0.
+type constraint struct {
 	coefs  map[string]*big.Int
 	degree *big.Int
 }
 
-// Assignment gives some variables the value 0 or 1.
-type Assignment map[string]int64
+// assignment gives some variables the value 0 or 1.
+type assignment map[string]int64
 
 var one = big.NewInt(1)
 
-func newConstraint() Constraint { return Constraint{map[string]*big.Int{}, new(big.Int)} }
+func newConstraint() constraint { return constraint{map[string]*big.Int{}, new(big.Int)} }
 
 func number(word string) *big.Int {
 	n, ok := new(big.Int).SetString(word, 10)
@@ -27,7 +27,7 @@ func number(word string) *big.Int {
 	return n
 }
 
-func (c Constraint) addLiteral(coef *big.Int, literal string) {
+func (c constraint) addLiteral(coef *big.Int, literal string) {
 	name, negated := strings.CutPrefix(literal, "~")
 	sum := new(big.Int).Set(coef)
 	if negated {
@@ -43,7 +43,7 @@ func (c Constraint) addLiteral(coef *big.Int, literal string) {
 }
 
 // parse reads a constraint, and returns the words after it.
-func parse(words []string) (Constraint, []string) {
+func parse(words []string) (constraint, []string) {
 	c := newConstraint()
 	for ; words[0] != ">="; words = words[2:] {
 		c.addLiteral(number(words[0]), words[1])
@@ -52,10 +52,10 @@ func parse(words []string) (Constraint, []string) {
 	return c, words[2:]
 }
 
-func (c Constraint) times(k *big.Int) Constraint { return newConstraint().plus(k, c) }
+func (c constraint) times(k *big.Int) constraint { return newConstraint().plus(k, c) }
 
 // plus changes c, and returns it.
-func (c Constraint) plus(k *big.Int, d Constraint) Constraint {
+func (c constraint) plus(k *big.Int, d constraint) constraint {
 	for name, coef := range d.coefs {
 		c.addLiteral(new(big.Int).Mul(k, coef), name)
 	}
@@ -63,14 +63,14 @@ func (c Constraint) plus(k *big.Int, d Constraint) Constraint {
 	return c
 }
 
-func (c Constraint) not() Constraint {
+func (c constraint) not() constraint {
 	not := c.times(big.NewInt(-1))
 	not.degree.Add(not.degree, one)
 	return not
 }
 
 // given returns c with a value in place of a variable.
-func (c Constraint) given(name string, value int64) Constraint {
+func (c constraint) given(name string, value int64) constraint {
 	d := c.times(one)
 	if coef := d.coefs[name]; coef != nil {
 		d.degree.Sub(d.degree, coef.Mul(coef, big.NewInt(value)))
@@ -79,7 +79,7 @@ func (c Constraint) given(name string, value int64) Constraint {
 	return d
 }
 
-func (c Constraint) slack(a Assignment) *big.Int {
+func (c constraint) slack(a assignment) *big.Int {
 	slack := new(big.Int).Neg(c.degree)
 	for name, coef := range c.coefs {
 		if value, assigned := a[name]; value == 1 || !assigned && coef.Sign() > 0 {
@@ -89,11 +89,11 @@ func (c Constraint) slack(a Assignment) *big.Int {
 	return slack
 }
 
-// Violated reports whether no values of the other variables satisfy c.
-func (c Constraint) Violated(a Assignment) bool { return c.slack(a).Sign() < 0 }
+// violated reports whether no values of the other variables satisfy c.
+func (c constraint) violated(a assignment) bool { return c.slack(a).Sign() < 0 }
 
-// Propagate assigns the variables that c forces. As in CakePB, a violated one forces them all.
-func (c Constraint) Propagate(a Assignment) {
+// propagate assigns the variables that c forces. As in CakePB, a violated one forces them all.
+func (c constraint) propagate(a assignment) {
 	slack := c.slack(a)
 	for name, coef := range c.coefs {
 		if _, assigned := a[name]; !assigned && (slack.Sign() < 0 || coef.CmpAbs(slack) > 0) {
@@ -102,16 +102,15 @@ func (c Constraint) Propagate(a Assignment) {
 	}
 }
 
-// Open returns the first variable of c, by name, that has no value, or "".
-func (c Constraint) Open(a Assignment) (first string) {
+func (c constraint) isDecided(a assignment) bool {
 	for name := range c.coefs {
-		if _, assigned := a[name]; !assigned && (first == "" || name < first) {
-			first = name
+		if _, assigned := a[name]; !assigned {
+			return false
 		}
 	}
-	return first
+	return true
 }
 
-func (c Constraint) implies(d Constraint) bool {
-	return c.Violated(nil) || d.not().Violated(nil) || d.not().plus(one, c).Violated(nil)
+func (c constraint) implies(d constraint) bool {
+	return c.violated(nil) || d.not().violated(nil) || d.not().plus(one, c).violated(nil)
 }

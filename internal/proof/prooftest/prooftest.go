@@ -28,16 +28,16 @@ func Checker() proof.Checker {
 	}
 }
 
-// Formula is an OPB file.
-type Formula struct {
-	Constraints []Constraint
+// problem is an OPB file.
+type problem struct {
+	constraints []constraint
 	// objective is the constraint that the cost is not negative.
-	objective Constraint
+	objective constraint
 }
 
-// Parse reads a well-formed OPB file.
-func Parse(text string) Formula {
-	f := Formula{objective: newConstraint()}
+// parseProblem reads a well-formed OPB file.
+func parseProblem(text string) problem {
+	f := problem{objective: newConstraint()}
 	for line := range strings.Lines(text) {
 		switch words := strings.Fields(line); words[0] {
 		case "*":
@@ -47,16 +47,16 @@ func Parse(text string) Formula {
 			f.objective.degree.Sub(f.objective.degree, number(words[constant]))
 		default:
 			c, _ := parse(words)
-			f.Constraints = append(f.Constraints, c)
+			f.constraints = append(f.constraints, c)
 		}
 	}
 	return f
 }
 
-// Cost returns the objective of an assignment to all its variables.
-func (f Formula) Cost(a Assignment) *big.Int { return f.objective.slack(a) }
+// cost returns the objective of an assignment to all its variables.
+func (f problem) cost(a assignment) *big.Int { return f.objective.slack(a) }
 
-func (f Formula) costAtLeast(least *big.Int) Constraint {
+func (f problem) costAtLeast(least *big.Int) constraint {
 	c := f.objective.times(one)
 	c.degree.Add(c.degree, least)
 	return c
@@ -71,10 +71,10 @@ func demand(holds bool, otherwise string) {
 }
 
 type checker struct {
-	Formula
+	problem
 	lines    []string
 	line     int
-	database []*Constraint    // by id; nil once deleted
+	database []*constraint    // by id; nil once deleted
 	mentions map[string][]int // the ids that hold a variable
 	depth    int              // of subproofs
 	best     *big.Int         // the cost of the solution, if there is one
@@ -82,17 +82,17 @@ type checker struct {
 
 // Verify returns what a checker prints for a formula and its proof.
 func Verify(formula, steps string) (verdict string) {
-	c := &checker{Formula: Parse(formula), lines: strings.Split(steps, "\n"), database: []*Constraint{nil}, mentions: map[string][]int{}}
+	c := &checker{problem: parseProblem(formula), lines: strings.Split(steps, "\n"), database: []*constraint{nil}, mentions: map[string][]int{}}
 	defer func() {
 		if cause := recover(); cause != nil { // a malformed line runs out of words
 			verdict = fmt.Sprintf("c line %d is rejected: %v: %.300s", c.line, cause, c.lines[min(c.line, len(c.lines))-1])
 		}
 	}()
-	for _, given := range c.Constraints {
+	for _, given := range c.constraints {
 		c.add(given)
 	}
 	c.expect("pseudo-Boolean proof version 3.0")
-	c.expect(fmt.Sprintf("f %d ;", len(c.Constraints)))
+	c.expect(fmt.Sprintf("f %d ;", len(c.constraints)))
 	demand(slices.Equal(c.steps(), []string{"output", "NONE"}), "unknown rule")
 	verdict = c.conclude(c.next())
 	c.expect("end pseudo-Boolean proof ;")
@@ -115,14 +115,14 @@ func (c *checker) next() []string {
 	return words
 }
 
-func (c *checker) add(derived Constraint) {
+func (c *checker) add(derived constraint) {
 	for name := range derived.coefs {
 		c.mentions[name] = append(c.mentions[name], len(c.database))
 	}
 	c.database = append(c.database, &derived)
 }
 
-func (c *checker) get(id string) Constraint {
+func (c *checker) get(id string) constraint {
 	found := c.database[number(id).Int64()]
 	demand(found != nil, "no constraint "+id)
 	return *found
@@ -142,7 +142,7 @@ func (c *checker) steps() []string {
 			c.redundance(parse(words[1:]))
 		case words[0] == "deld" && c.depth == 0:
 			for _, id := range words[1:] {
-				demand(number(id).Int64() > int64(len(c.Constraints)), "the formula is deleted")
+				demand(number(id).Int64() > int64(len(c.constraints)), "the formula is deleted")
 				c.database[number(id).Int64()] = nil
 			}
 		case (words[0] == "sol" || words[0] == "soli") && c.depth == 0 && c.best == nil:
@@ -153,8 +153,8 @@ func (c *checker) steps() []string {
 	}
 }
 
-func (c *checker) polish(words []string) Constraint {
-	var stack []Constraint
+func (c *checker) polish(words []string) constraint {
+	var stack []constraint
 	for i := 0; i < len(words); i++ {
 		switch top, word := len(stack)-1, words[i]; {
 		case word == "+":
@@ -173,36 +173,36 @@ func (c *checker) polish(words []string) Constraint {
 	return stack[0]
 }
 
-func (c *checker) unitPropagation(claim Constraint, rest []string) {
+func (c *checker) unitPropagation(claim constraint, rest []string) {
 	demand(rest[0] == ":" && len(rest) > 1, "no hints")
-	a := Assignment{}
+	a := assignment{}
 	for i, id := range rest[1:] {
 		hint := claim.not()
 		if id != "~" {
 			hint = c.get(id)
 		}
 		if i == len(rest)-2 {
-			demand(hint.Violated(a), "the last hint is not violated")
+			demand(hint.violated(a), "the last hint is not violated")
 		}
-		hint.Propagate(a)
+		hint.propagate(a)
 	}
 	c.add(claim)
 }
 
-func (c *checker) contradiction(claim Constraint, rest []string) {
+func (c *checker) contradiction(claim constraint, rest []string) {
 	demand(slices.Equal(rest, []string{":", "subproof"}), "no subproof")
 	first := len(c.database)
 	c.add(claim.not())
 	c.depth++
 	end := c.steps()
 	c.depth--
-	demand(len(end) == 3 && end[0] == "qed" && c.get(end[2]).Violated(nil), "no contradiction")
+	demand(len(end) == 3 && end[0] == "qed" && c.get(end[2]).violated(nil), "no contradiction")
 	clear(c.database[first:])
 	c.add(claim)
 }
 
 // redundance takes a witness of one variable outside the objective, whose goals need no proof.
-func (c *checker) redundance(claim Constraint, rest []string) {
+func (c *checker) redundance(claim constraint, rest []string) {
 	name, value := rest[1], number(rest[3]).Int64()
 	demand(len(rest) == 6 && rest[2] == "->" && value>>1 == 0 && c.objective.coefs[name] == nil, "a strange witness")
 	c.expect("qed ;")
@@ -218,7 +218,7 @@ func (c *checker) redundance(claim Constraint, rest []string) {
 }
 
 func (c *checker) solution(literals []string, improve bool) {
-	a := Assignment{}
+	a := assignment{}
 	for _, literal := range literals {
 		if name, negated := strings.CutPrefix(literal, "~"); negated {
 			a[name] = 0
@@ -226,11 +226,11 @@ func (c *checker) solution(literals []string, improve bool) {
 			a[name] = 1
 		}
 	}
-	for i, given := range c.Constraints {
-		demand(given.Open(a) == "" && !given.Violated(a), fmt.Sprint("the solution does not satisfy constraint ", i+1))
+	for i, given := range c.constraints {
+		demand(given.isDecided(a) && !given.violated(a), fmt.Sprint("the solution does not satisfy constraint ", i+1))
 	}
-	demand(c.objective.Open(a) == "", "the solution has no objective")
-	if c.best = c.Cost(a); improve {
+	demand(c.objective.isDecided(a), "the solution has no objective")
+	if c.best = c.cost(a); improve {
 		c.add(c.costAtLeast(c.best).not())
 	}
 }
@@ -244,7 +244,7 @@ func (c *checker) conclude(words []string) string {
 		demand(c.best != nil, "no solution")
 		return "SATISFIABLE"
 	case "UNSAT":
-		demand(c.best == nil && c.get(words[3]).Violated(nil), "no contradiction")
+		demand(c.best == nil && c.get(words[3]).violated(nil), "no contradiction")
 		return "UNSATISFIABLE"
 	}
 	least, most := number(words[2]), words[5]

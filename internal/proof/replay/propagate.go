@@ -3,9 +3,12 @@ package replay
 import "example.com/portfolio/internal/proof/opb"
 
 // propagate runs the tiers up to the given one to a fixpoint, and reports false on a conflict.
-// A later tier runs only while the earlier ones have nothing to do.
+// A later tier runs only while the earlier ones have nothing to do, except that they take turns
+// in a long round: bounds may creep in one tier, while another has a conflict at hand.
 func (r *replay) propagate(last tier) bool {
-	for t := channels; t <= last; {
+	const turn, longest = 1 << 12, 1 << 23 // events
+	for start, first, idle := r.now(), channels, tier(0); idle <= last; {
+		t := (first + idle) % (last + 1)
 		before, queue := r.now(), r.queues[t]
 		switch {
 		case r.heads[t] < before:
@@ -17,12 +20,14 @@ func (r *replay) propagate(last tier) bool {
 				return false
 			}
 		default:
-			t++
+			idle++
 			continue
 		}
 		if r.now() > before {
-			t = channels
-			r.poll()
+			first, idle = tier((r.now()-start)/turn%time(last+1)), 0
+			if r.poll(); r.now()-start > longest+time(len(r.min)) {
+				r.abort(errCreeps)
+			}
 		}
 	}
 	return true

@@ -22,7 +22,10 @@ import (
 // ErrUnsound says that the search has taken a step that does not follow.
 var ErrUnsound = errors.New("a step of the search does not follow from those before it; this is a bug in the solver")
 
-var errUnproved = fmt.Errorf("%w: a row on one variable", ErrUnsound)
+var (
+	errUnproved = fmt.Errorf("%w: a row on one variable", ErrUnsound)
+	errCreeps   = errors.New("bounds creep through wide domains, in more steps than a proof can take; narrow them")
+)
 
 // Last is the lemma that the conclusion rests on.
 var Last = veripb.Lemma(1)

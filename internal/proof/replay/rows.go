@@ -12,6 +12,8 @@ import (
 type derivation struct {
 	negation *row
 	earlier  []*row
+	// propagates says that the steps have conditions, which follow from that negation by propagation.
+	propagates bool
 }
 
 func (r *replay) newLocal() veripb.Ref {
@@ -21,14 +23,18 @@ func (r *replay) newLocal() veripb.Ref {
 
 // refute proves a row by contradiction. Unless the channels refute its negation, the function must
 // write the hints of a conflict, or report false.
-func (r *replay) refute(name veripb.Ref, claim opb.Row, contradict func(negation *row) bool) bool {
+func (r *replay) refute(name veripb.Ref, claim opb.Row, byCases bool, contradict func(negation *row) bool) bool {
 	defer r.restore(r.save())
 	negation := newRow(claim.Not(), constraint{ref: r.newLocal()})
 	r.script.Open(negation.ref, claim)
 	r.attachRow(negation)
-	defer r.detach(&negation.constraint, len(negation.Ramps))
 	r.schedule(negation)
-	proved := r.fails(channels) || contradict(negation)
+	proved := r.fails(channels)
+	if !byCases {
+		r.detach(&negation.constraint, 0) // or it would creep against its own premises
+	}
+	proved = proved || contradict(negation)
+	r.detach(&negation.constraint, len(negation.Ramps))
 	r.script.Close(name)
 	return proved
 }
@@ -45,17 +51,16 @@ func (r *replay) fails(last tier) bool {
 // proveSteps derives the last of the steps.
 func (r *replay) proveSteps(name veripb.Ref, steps []trace.Step) bool {
 	last := len(steps) - 1
-	return r.refute(name, steps[last].Row, func(negation *row) bool {
-		if last > 0 && r.fails(spare) {
-			return true
-		}
+	return r.refute(name, steps[last].Row, len(steps[last].Premises) == 0, func(negation *row) bool {
 		d := &derivation{negation: negation}
 		for _, s := range steps[:last] {
 			derived := &row{constraint: constraint{ref: r.newLocal()}, Row: s.Row}
-			if !r.refute(derived.ref, s.Row, func(negation *row) bool { return r.contradict(d, &s, negation) }) {
+			if !r.refute(derived.ref, s.Row, len(s.Premises) == 0, func(negation *row) bool { return r.contradict(d, &s, negation) }) {
 				return false
 			}
-			d.earlier = append(d.earlier, derived)
+			if d.earlier = append(d.earlier, derived); d.propagates && r.fails(spare) {
+				return true
+			}
 		}
 		return r.contradict(d, &steps[last], negation)
 	})
@@ -83,7 +88,11 @@ func (r *replay) contradict(d *derivation, s *trace.Step, negation *row) bool {
 	for _, p := range s.Premises {
 		rows = append(rows, weighted{p.Weight, r.premise(d, p.Ref)})
 	}
-	return r.sumFails(rows) || r.fails(spare) || r.sumFails(rows)
+	if r.sumFails(rows) {
+		return true
+	}
+	d.propagates = true
+	return r.fails(spare) || r.sumFails(rows)
 }
 
 // ownerOf returns the declared variable that a ramp is a function of.

@@ -164,7 +164,7 @@ func (r *replay) proveFloors(ramps []opb.Ramp, slack int64) (floors []*row, ok b
 	}
 	for _, below := range belows[:n] {
 		floor := &row{constraint: constraint{ref: r.newLocal()}, Row: below.Not()}
-		if !r.refute(floor.ref, floor.Row, func(*row) bool { return r.failsInEachCase(r.ownerOf(below.Ramps[0].Var), below.Ramps, channels) }) {
+		if !r.refute(floor.ref, floor.Row, true, func(*row) bool { return r.failsInEachCase(r.ownerOf(below.Ramps[0].Var), below.Ramps, channels) }) {
 			r.abort(errUnproved)
 		}
 		floors = append(floors, floor)

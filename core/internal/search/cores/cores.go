@@ -10,6 +10,7 @@ import (
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/core/internal/search"
 	"example.com/portfolio/core/internal/search/bisect"
+	"example.com/portfolio/core/internal/tracing"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -59,6 +60,10 @@ func New(s search.Setting) search.Method {
 	if s.Options.CoreAtMostOne {
 		c.sum.spreadPenalties(s.Store)
 		c.exclusions = newExclusions(&c.sum, s.Store)
+	}
+	if log := tracing.Of(s.Store.Analysis()); log != nil {
+		c.sum.costProof = costProof{log: log, cost: s.Program.Cost}
+		c.sum.certify(s.Store, log.CostPremises...)
 	}
 	return c
 }
@@ -222,6 +227,9 @@ func (c *coreGuided) Refuted(i int) {
 	// The refuted term may be well above what was assumed of it.
 	risen := c.Store.Lowest(c.Assumption(i).Var.Neg())
 	c.core = append(c.Store.Culprits(c.core[:0], risen), risen.Not())
+	if c.sum.log != nil {
+		c.sum.log.Forbid(c.core...)
+	}
 	if c.task == gathering {
 		c.tries = mostShrinks
 	}

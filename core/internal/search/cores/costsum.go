@@ -17,6 +17,7 @@ type costSum struct {
 	terms  []costTerm
 	places map[engine.Var]int // of each term's variable in terms
 	offset int64
+	costProof
 }
 
 type costTerm struct {
@@ -96,6 +97,9 @@ func (c *costSum) relax(store *engine.Store, core []engine.Atom, holding int) (s
 	}
 	sum = store.Loader().NewInt(model.Range(least, most))
 	store.Analysis().WitnessSum(sum, row)
+	if c.log != nil {
+		defer c.defineSum(store, sum, row, core, holding)(weight)
+	}
 	row = append(row, engine.Term{Coef: 1, Var: sum.Neg()})
 	store.Loader().AddInequality(engine.True, row, 0)
 	for i := range row {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/portfolio/core/internal/engine"
+	"example.com/portfolio/core/internal/tracing"
 )
 
 // exclusions is the graph of the two-valued terms that cannot both be at their best.
@@ -59,12 +60,14 @@ func (e *exclusions) nextProbe(store *engine.Store) (engine.Atom, bool) {
 
 // noteProbe reads the edges from a store in which that atom is the one decision.
 func (e *exclusions) noteProbe(store *engine.Store) {
-	events := store.EventsAbove(0)
+	events, log := store.EventsAbove(0), tracing.Of(store.Analysis())
 	store.Spend(len(events))
 	for i := range events {
 		if v, ok := e.vertices[events[i].Var]; ok {
 			e.neighbours[e.probed], e.neighbours[v] = append(e.neighbours[e.probed], v), append(e.neighbours[v], e.probed)
-			e.edges++
+			if e.edges++; log != nil {
+				log.Forbid(e.best[e.probed], e.best[v])
+			}
 		}
 	}
 	e.probed++
