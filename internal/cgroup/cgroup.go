@@ -35,10 +35,12 @@ var limitsMemory = sync.OnceValue(func() bool { return memoryRoom(os.DirFS("/"))
 // cpuQuota returns the tightest quota in whole cores, rounded up, or math.MaxInt.
 func cpuQuota(root fs.FS) int {
 	cores := int64(math.MaxInt)
-	for dir := range groups(root, "cpu") {
-		time, period, _ := strings.Cut(read(root, dir, "cpu.max"), " ")
-		if time == "" {
-			time, period = read(root, dir, "cpu.cfs_quota_us"), read(root, dir, "cpu.cfs_period_us")
+	for dir, unified := range groups(root, "cpu") {
+		var time, period string
+		if unified {
+			time, period, _ = strings.Cut(read(root, dir, "cpu.max"), " ")
+		} else if time = read(root, dir, "cpu.cfs_quota_us"); number(time) > 0 {
+			period = read(root, dir, "cpu.cfs_period_us")
 		}
 		if t, p := number(time), number(period); t > 0 && p > 0 {
 			cores = min(cores, (t+p-1)/p)
@@ -48,8 +50,12 @@ func cpuQuota(root fs.FS) int {
 }
 
 func memoryRoom(root fs.FS) (room int64) {
-	for dir := range groups(root, "memory") {
-		for _, file := range []string{"memory.max", "memory.high", "memory.limit_in_bytes"} {
+	for dir, unified := range groups(root, "memory") {
+		files := []string{"memory.limit_in_bytes"}
+		if unified {
+			files = []string{"memory.max", "memory.high"}
+		}
+		for _, file := range files {
 			limit := number(read(root, dir, file))
 			if limit <= 0 {
 				continue
@@ -65,9 +71,10 @@ func memoryRoom(root fs.FS) (room int64) {
 	return room
 }
 
-// groups yields the directories whose files for a controller bind the process.
-func groups(root fs.FS, controller string) iter.Seq[string] {
-	return func(yield func(string) bool) {
+// groups yields the directories whose files for a controller bind the process, and whether each is of
+// the second version, whose files have other names.
+func groups(root fs.FS, controller string) iter.Seq2[string, bool] {
+	return func(yield func(string, bool) bool) {
 		for line := range strings.Lines(read(root, "proc/self", "cgroup")) {
 			fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 			if len(fields) != 3 {
@@ -80,7 +87,7 @@ func groups(root fs.FS, controller string) iter.Seq[string] {
 				continue
 			}
 			for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-				if !yield(path.Join(mount, group)) {
+				if !yield(path.Join(mount, group), fields[1] == "") {
 					return
 				}
 				if group == "/" {
