@@ -30,7 +30,7 @@ func (p *Problem) Narrow(bounds []model.Bound, work int64) (narrowed []model.Bou
 	}
 	slices.Sort(wide)
 	wide = slices.Compact(wide)
-	t := q.translate(wide)
+	t := q.translate(wide, true)
 	spent += workPerTerm*int64(t.size) + t.Narrow(t.sidesOf(wide), work)
 	if t.takeBounds(wide); q.Infeasible {
 		return nil, false, spent
@@ -52,7 +52,7 @@ const mostPaired = 12
 
 // addAllDifferent states that no two of xs take the same value, unless it is excepted.
 func (t *translation) addAllDifferent(xs []exact.Var, except model.Set) {
-	if len(xs) > mostPaired {
+	if !t.pairs || len(xs) > mostPaired {
 		return
 	}
 	t.size += len(xs) * len(xs)
@@ -71,7 +71,7 @@ func (t *translation) addAllDifferent(xs []exact.Var, except model.Set) {
 
 // addCumulative states that the capacity holds as each task starts.
 func (t *translation) addCumulative(starts, lengths, uses []exact.Var, capacity exact.Var) {
-	if len(starts) > mostPaired {
+	if !t.pairs || len(starts) > mostPaired {
 		return
 	}
 	t.size += 3 * len(starts) * len(starts)

@@ -18,7 +18,8 @@ type translation struct {
 	vars      map[Var]exact.Var
 	divisions map[[2]exact.Var][2]exact.Var
 	multiples map[Var]Term // the roots that an equation makes a multiple of another
-	size      int          // in terms
+	pairs     bool
+	size      int // in terms
 
 	near, touched []bool // by root: in the rings so far, and in the next
 }
@@ -37,7 +38,7 @@ func (p *Problem) reasonExactly(work int64) {
 	if len(wide) == 0 || p.Infeasible || !p.opts.ExactBounds {
 		return
 	}
-	t := p.translate(wide)
+	t := p.translate(wide, false)
 	t.Bound(t.sidesOf(wide), work+workPerTerm*int64(t.size))
 	t.takeBounds(wide)
 }
@@ -71,11 +72,12 @@ func clipped(bound *big.Int, missing int64) int64 {
 	return arith.Clip(bound, infinite)
 }
 
-// translate takes the constraints in rings around the given roots, until the system is large.
-func (p *Problem) translate(wide []Var) *translation {
+// translate takes the constraints in rings around the given roots, until the system is large. The globals
+// that are stated pair by pair seldom bound anything, and take much work, so they are left out unless asked for.
+func (p *Problem) translate(wide []Var, pairs bool) *translation {
 	t := &translation{
 		System: new(exact.System), p: p, vars: map[Var]exact.Var{}, divisions: map[[2]exact.Var][2]exact.Var{},
-		multiples: p.multiples(), touched: make([]bool, p.NumVars()),
+		multiples: p.multiples(), pairs: pairs, touched: make([]bool, p.NumVars()),
 	}
 	for _, x := range wide {
 		t.touched[x] = true
