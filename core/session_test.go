@@ -16,16 +16,6 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// solutionsOf reports false if brute force gives up, or the values are too large for the solver to be sure.
-func solutionsOf(m *model.Model) (all [][]int64, ok bool) {
-	for x := range model.Var(m.NumVars()) {
-		if d := m.Domain(x); len(d) == 0 || d.Min() < -1<<30 || d.Max() > 1<<30 {
-			return nil, false
-		}
-	}
-	return all, brute.Solve(m, 20_000, func(values []int64) { all = append(all, slices.Clone(values)) })
-}
-
 func drawAims(rng *rand.Rand, m *model.Model, n int) {
 	aims := make([]model.Aim, n)
 	for i := range aims {
@@ -71,7 +61,7 @@ func TestASessionAgreesWithBruteForceAsItsModelGrows(t *testing.T) {
 		for i := range whole.NumConstraints() {
 			c := whole.Constraint(i)
 			inner.Copy(c, c.Mode, c.Control)
-			all, ok := solutionsOf(inner)
+			all, ok := brute.All(inner)
 			if !ok || rng.IntN(3) == 0 {
 				continue
 			}
@@ -140,7 +130,7 @@ func TestALoneSolverMeetsGoalsInOrder(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		var m Model
 		require.NoError(t, draw.Small(rng).Build(m.open()))
-		all, ok := solutionsOf(m.open())
+		all, ok := brute.All(m.open())
 		if !ok || len(all) == 0 || m.open().NumVars() == 0 {
 			continue
 		}

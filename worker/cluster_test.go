@@ -17,6 +17,7 @@ import (
 	"go.uber.org/atomic"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/internal/brute"
 	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/model"
@@ -90,7 +91,7 @@ func TestHelpersAloneGiveTheRightAnswerOverABadNetwork(t *testing.T) {
 		if [...]func(*rand.Rand) *draw.Spec{draw.Small, draw.Patterned}[seed%2](rng).Build(&m) != nil {
 			continue
 		}
-		all, ok := everySolution(&m)
+		all, ok := brute.All(&m)
 		if !ok {
 			continue
 		}

@@ -18,22 +18,12 @@ import (
 	"example.com/portfolio/internal/model"
 )
 
-// everySolution reports false if brute force gives up, or the values are too large for a proof.
-func everySolution(m *model.Model) (all [][]int64, ok bool) {
-	for x := range model.Var(m.NumVars()) {
-		if d := m.Domain(x); len(d) == 0 || d.Min() < -1<<30 || d.Max() > 1<<30 {
-			return nil, false
-		}
-	}
-	return all, brute.Solve(m, 20_000, func(values []int64) { all = append(all, slices.Clone(values)) }) && m.NumVars() > 0
-}
-
 // withSolvableModels calls test on random models that have solutions, and wants enough of them.
 func withSolvableModels(t *testing.T, n int, test func(rng *rand.Rand, m *model.Model, all [][]int64)) {
 	for seed := uint64(0); n > 0; seed++ {
 		rng, m := rand.New(rand.NewPCG(seed, 14)), new(model.Model)
 		require.NoError(t, draw.Small(rng).Build(m))
-		if all, ok := everySolution(m); ok && len(all) > 1 {
+		if all, ok := brute.All(m); ok && len(all) > 1 {
 			if test(rng, m, all); t.Failed() {
 				t.Fatal("with seed", seed)
 			}
@@ -225,7 +215,7 @@ func TestAConflictIsMinimal(t *testing.T) {
 		rng, m := rand.New(rand.NewPCG(seed, 4)), new(model.Model)
 		require.NoError(t, draw.Small(rng).Build(m))
 		// Exclude solutions with more constraints until none is left.
-		all, ok := everySolution(m)
+		all, ok := brute.All(m)
 		for ok && len(all) > 0 && m.NumConstraints() < 40 {
 			x, values := model.Var(rng.IntN(m.NumVars())), all[rng.IntN(len(all))]
 			if v := values[x]; m.Domain(x).Size() > 1 {
@@ -255,7 +245,7 @@ func TestAConflictIsMinimal(t *testing.T) {
 					subset.Copy(c, c.Mode, c.Control)
 				}
 			}
-			if left, ok := everySolution(subset); ok {
+			if left, ok := brute.All(subset); ok {
 				require.Equal(t, without == "", len(left) == 0, "seed %d, without %q", seed, without)
 			}
 		}

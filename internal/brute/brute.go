@@ -182,3 +182,15 @@ func extremum(xs []model.Var, v []int64, greatest bool) int64 {
 func element[T any](array []T, index int64) T {
 	return array[min(max(index, 1), int64(len(array)))-1]
 }
+
+// All returns every solution. It reports false if it gives up, if the model has no
+// variables, or if the values are too large for the solver to be sure of a proof.
+func All(m *model.Model) (all [][]int64, ok bool) {
+	for x := range model.Var(m.NumVars()) {
+		if d := m.Domain(x); len(d) == 0 || d.Min() < -1<<30 || d.Max() > 1<<30 {
+			return nil, false
+		}
+	}
+	ok = Solve(m, 20_000, func(values []int64) { all = append(all, slices.Clone(values)) })
+	return all, ok && m.NumVars() > 0
+}

@@ -23,26 +23,30 @@ import (
 // method returns the way to search that the options name.
 func (p *program) method(s search.Setting) search.Method {
 	parts, _ := s.Link.(exchange.PartLink)
-	switch shared, hasTree := s.Link.(exchange.TreeLink); {
+	shared, hasTree := s.Link.(exchange.TreeLink)
+	switch method := s.Options.Method; {
 	case p.request.Enumerate && p.request.Solvers == 1:
 		return enumerate.New(s, nil)
 	case p.request.Enumerate:
 		return enumerate.New(s, parts)
-	case s.Options.Method == options.SharedTree && hasTree:
+	case method == options.SharedTree && hasTree:
 		return tree.New(s, shared)
-	case s.Options.Method == options.LocalSearch:
+	case method == options.LocalSearch:
 		return local.New(s, p.network)
-	case !p.Optimises(), s.Options.Method == options.SharedTree:
+	case !p.Optimises():
 		return descent.New(s)
+	case method == options.BestBound:
+		return bestbound.New(s)
+	case method == options.Bisection:
+		return bisect.New(s)
+	case method == options.Shaving:
+		return shave.New(s)
+	case method == options.CoreGuided:
+		return cores.New(s)
+	case method == options.Neighbourhoods:
+		return lns.New(s, p.structure)
 	}
-	return map[options.Method]func(search.Setting) search.Method{
-		options.Descent:        descent.New,
-		options.BestBound:      bestbound.New,
-		options.Bisection:      bisect.New,
-		options.Shaving:        shave.New,
-		options.CoreGuided:     cores.New,
-		options.Neighbourhoods: func(s search.Setting) search.Method { return lns.New(s, p.structure) },
-	}[s.Options.Method](s)
+	return descent.New(s)
 }
 
 // The loop finds an extension's hooks by their methods, so these must go on fitting.
