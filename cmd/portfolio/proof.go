@@ -35,7 +35,7 @@ var errInterrupted = errors.New("interrupted")
 
 func (c *certifier) wanted() bool { return c.files != "" }
 
-// prepareProof refuses what no certificate can cover, and removes the proof of an earlier run.
+// prepareProof refuses what no certificate can cover, and files that must not be replaced.
 func (r *request) prepareProof(signals context.Context) error {
 	c := &r.proof
 	if c.signals = signals; !c.wanted() {

@@ -27,6 +27,8 @@ var (
 	long  = flag.String("long", "20", "the most long models to try on each bug")
 
 	unbounded = flag.String("unbounded", "3000", "the most models without bounds to try on each bug")
+
+	proofs = flag.String("proofs", "", "try only certificates, of so many models, on each bug")
 )
 
 func main() {
@@ -136,8 +138,11 @@ var failureLine = regexp.MustCompile(`(?m)^% (\w+ model \d+: .*)`)
 
 // firstFailure returns the hunt's complaint about a bug, or "" if it has none.
 func firstFailure(hunt, name string) (string, error) {
-	command := exec.Command(hunt, "-small", *small, "-large", *large, "-long", *long, "-unbounded", *unbounded,
-		"-gecode=false", "-failures", "1", "-shrink", "0")
+	models := []string{"-small", *small, "-large", *large, "-long", *long, "-unbounded", *unbounded}
+	if *proofs != "" {
+		models = []string{"-proofs", *proofs}
+	}
+	command := exec.Command(hunt, append(models, "-gecode=false", "-failures", "1", "-shrink", "0")...)
 	command.Env = append(os.Environ(), switchName+"="+name)
 	output, err := command.CombinedOutput()
 	if found := failureLine.FindSubmatch(output); found != nil {
