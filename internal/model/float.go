@@ -56,17 +56,7 @@ func (m *Model) NewFloat(domain Set) Var {
 }
 
 // FloatConstant is Constant for the float that has the given code.
-func (m *Model) FloatConstant(code int64) Var {
-	x, ok := m.floatConstants[code]
-	if !ok {
-		if m.floatConstants == nil {
-			m.floatConstants = map[int64]Var{}
-		}
-		x = m.NewFloat(Set{{code, code}})
-		m.floatConstants[code] = x
-	}
-	return x
-}
+func (m *Model) FloatConstant(code int64) Var { return constantIn(&m.floatConstants, code, m.NewFloat) }
 
 // IsFloat reports whether x is a float variable, or a float constant.
 func (m *Model) IsFloat(x Var) bool { return m.hasFloats && m.variables.at(uint32(x)).isFloat }

@@ -78,14 +78,17 @@ func (m *Model) NewBool() Var {
 
 // Constant returns a variable fixed to v. Callers share it, so it must not be
 // restricted unless the restriction is a constraint of the model.
-func (m *Model) Constant(v int64) Var {
-	x, ok := m.constants[v]
+func (m *Model) Constant(v int64) Var { return constantIn(&m.constants, v, m.NewInt) }
+
+// constantIn returns the variable that known has for v, which it first makes if there is none.
+func constantIn(known *map[int64]Var, v int64, newVar func(Set) Var) Var {
+	x, ok := (*known)[v]
 	if !ok {
-		if m.constants == nil {
-			m.constants = map[int64]Var{}
+		if *known == nil {
+			*known = map[int64]Var{}
 		}
-		x = m.NewInt(Set{{v, v}})
-		m.constants[v] = x
+		x = newVar(Set{{v, v}})
+		(*known)[v] = x
 	}
 	return x
 }
