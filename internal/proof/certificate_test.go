@@ -136,3 +136,30 @@ end pseudo-Boolean proof ;
 		assert.Empty(t, verdict(strings.Replace(sound, old, planted, 1)), planted)
 	}
 }
+
+// A weight that suits a row at the root may take the coefficient of a variable that is fixed there past 64 bits.
+func TestASumMayBeWiderThanItsRows(t *testing.T) {
+	m := new(model.Model)
+	digit := func() model.Var { return m.NewInt(model.Range(0, 9)) }
+	x, y, z, fixed := digit(), digit(), digit(), digit()
+	m.Post("int_lin_le", 0, m.IntsArg(-1, -1, -1, -1<<40), m.VarsArg(x, y, z, fixed), m.IntsArg(-14))
+	m.Post("int_lin_le", 0, m.IntsArg(1, 1, 1), m.VarsArg(x, y, z), m.IntsArg(13))
+	m.Post("int_le", 0, m.VarsArg(fixed), m.VarsArg(m.Constant(0)))
+	files := proof.Files(filepath.Join(t.TempDir(), "out"))
+	c, err := proof.Begin(t.Context(), m, files)
+	require.NoError(t, err)
+	const weight = 1 << 40
+	sum := &trace.Step{Row: opb.Row{Bound: -1}, Scale: 1}
+	for i := range int64(2) {
+		sum.Premises = append(sum.Premises, trace.Premise{Weight: weight, Step: &trace.Step{Ref: trace.Ref{Kind: trace.InFormula, Index: i}}})
+	}
+	(&trace.Writer{Recorder: trace.From(c.Recording(t.Context()))}).Take(sum)
+	conclusion, err := c.Finish(t.Context(), proof.Outcome{Proved: true})
+	require.NoError(t, err)
+	output, err := prooftest.Checker()(t.Context(), files)
+	require.NoError(t, err)
+	assert.True(t, conclusion.VerifiedIn(output), output)
+	text, err := os.ReadFile(files.Proof())
+	require.NoError(t, err)
+	assert.Contains(t, string(text), "4611686018427387904 *")
+}

@@ -153,6 +153,14 @@ func (t *translator) equal(when Atom, s sum, value int64) {
 		if t.enforce(when, below(r).Not()) && upper {
 			t.Constraints[len(t.Constraints)-2].Opens = true
 		}
+		// The rows pass on bounds, and between two small variables these clauses pass on values.
+		if len(r.Ramps) == 2 && max(t.size(height(r.Ramps[0])), t.size(height(r.Ramps[1]))) <= t.few/4 && r.Mass() > 2 {
+			for i, p := range r.Ramps {
+				for v := range t.values(height(p)) {
+					t.clause(when.Not(), t.is(height(p), v).Not(), t.reaches(r.Ramps[1-i], r.Bound-p.Coef*v))
+				}
+			}
+		}
 	}
 }
 

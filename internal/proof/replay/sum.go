@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/portfolio/internal/proof/opb"
+	"example.com/portfolio/internal/proof/veripb"
 )
 
 type weighted struct {
@@ -98,9 +99,6 @@ func (r *replay) sumFails(rows []weighted) bool {
 	for i := range t.terms {
 		if s := &t.terms[i]; s.coef.Sign() != 0 {
 			ramp, foot := r.rampOf(s)
-			if s.Min == whole && s.coef.BitLen() > 62 {
-				return false
-			}
 			if t.subtract(&s.coef, foot); s.coef.BitLen() <= 62 && r.isOpenRamp(ramp) {
 				open = append(open, ramp)
 			}
@@ -127,7 +125,12 @@ func (r *replay) sumFails(rows []weighted) bool {
 		case s.coef.Sign() == 0:
 		case s.Min == whole:
 			ramp, _ := r.rampOf(s)
-			r.useBound(ramp.Coef, ramp.Var, r.vars[ramp.Var].last)
+			wide, narrow := t.coef.QuoRem(t.coef.Abs(&s.coef), t.factor.SetInt64(veripb.WideUnit), &t.product)
+			for _, weight := range [2]int64{-wide.Int64(), narrow.Int64()} {
+				if weight != 0 {
+					r.useBound(weight, ramp.Var, r.vars[ramp.Var].last)
+				}
+			}
 		default:
 			if ramp, _ := r.rampOf(s); r.holds(ramp.Top()) {
 				r.useLiteral(ramp.Top())

@@ -53,7 +53,10 @@ func Axiom(a opb.Atom) Ref { return Ref{axiom, int64(a.Var), a.Min} }
 // ValueClause names one of the ValueClauses of a literal that the formula does not have.
 func ValueClause(e opb.Var, i int) Ref { return Ref{valueClause, int64(e), int64(i)} }
 
-// Multiple is a positive multiple of a constraint.
+// WideUnit is what a negative Weight counts.
+const WideUnit = 1 << 62
+
+// Multiple is Weight times a constraint or, if that is negative, −Weight times WideUnit.
 type Multiple struct {
 	Weight int64
 	Ref

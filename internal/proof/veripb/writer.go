@@ -270,8 +270,15 @@ func (w *Writer) addUp(pairs []id) {
 		w.addUp(pairs[:half])
 		w.addUp(pairs[half:])
 		w.put("+ ")
-	} else if w.number(int64(pairs[1])); pairs[0] != 1 {
-		w.number(int64(pairs[0]))
+		return
+	}
+	weight := int64(pairs[0])
+	if w.number(int64(pairs[1])); weight < 0 {
+		w.number(WideUnit)
+		w.put("* ")
+	}
+	if weight != 1 {
+		w.number(max(weight, -weight))
 		w.put("* ")
 	}
 }
