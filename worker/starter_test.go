@@ -37,7 +37,7 @@ const triangle = `var 0..99: a; var 0..99: b; var 0..198: sum; constraint int_li
 
 func withPuppet(t *testing.T) (*puppet, *background) {
 	b, m := newBroker(0), read(t, triangle).Model()
-	program, fingerprint := loadPortable(t, open(m))
+	program, fingerprint := loadPortable(open(m))
 	p := &puppet{Line: remote.Open(b.plug()), t: t, program: program}
 	p.offer = remote.Offer{Machine: "puppet", Build: remote.Build(), Fingerprint: fingerprint, Threads: 1}
 	t.Cleanup(p.Close)
@@ -48,7 +48,7 @@ func withPuppet(t *testing.T) (*puppet, *background) {
 	return p, solve
 }
 
-func loadPortable(t testing.TB, m *model.Model) (_ exchange.Program, fingerprint string) {
+func loadPortable(m *model.Model) (_ exchange.Program, fingerprint string) {
 	program, err := core.Compile(context.Background(), m, exchange.Request{Options: options.Default(), Solvers: 2})
 	if err != nil {
 		return nil, err.Error()
@@ -219,8 +219,8 @@ func TestAModelThatHasTravelledLoadsAlike(t *testing.T) {
 		require.NoError(t, err)
 		job, err := remote.Unpack(packed)
 		require.NoError(t, err, "model %d", i)
-		_, want := loadPortable(t, m)
-		_, got := loadPortable(t, job.Model)
+		_, want := loadPortable(m)
+		_, got := loadPortable(job.Model)
 		require.Equal(t, want, got, "model %d", i)
 		fingerprints[got] = true
 	}
@@ -232,7 +232,7 @@ func FuzzImport(f *testing.F) {
 	text, _ := pigeons(4, 5)
 	problem, err := fzn.Read(f.Context(), strings.NewReader(text+"var bool: p; constraint int_lin_le_reif([2, 3], [x0, x1], 9, p); solve maximize x2;"), "")
 	require.NoError(f, err)
-	program, _ := loadPortable(f, open(problem.Model()))
+	program, _ := loadPortable(open(problem.Model()))
 	checks, _ := portable(program)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 300 {

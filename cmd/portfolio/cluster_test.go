@@ -73,18 +73,18 @@ func (d *daemon) hasEnded() bool {
 	}
 }
 
-// says waits until the log has had a text so many times, or the process has ended without that.
-func (d *daemon) says(t *testing.T, text string, times int) bool {
+// says waits until the log has a text, or the process has ended without it.
+func (d *daemon) says(t *testing.T, text string) bool {
 	t.Helper()
-	for start := time.Now(); !d.hasEnded() && strings.Count(d.log(), text) < times; time.Sleep(5 * time.Millisecond) {
+	for start := time.Now(); !d.hasEnded() && !strings.Contains(d.log(), text); time.Sleep(5 * time.Millisecond) {
 		require.Less(t, time.Since(start), patience, "waiting for %q in:\n%s", text, d.log())
 	}
-	return strings.Count(d.log(), text) >= times
+	return strings.Contains(d.log(), text)
 }
 
-func (d *daemon) await(t *testing.T, text string, times int) {
+func (d *daemon) await(t *testing.T, text string) {
 	t.Helper()
-	require.True(t, d.says(t, text, times), "no %q in:\n%s", text, d.log())
+	require.True(t, d.says(t, text), "no %q in:\n%s", text, d.log())
 }
 
 func (d *daemon) outcome(t *testing.T) outcome {
@@ -127,7 +127,7 @@ func startServer(t *testing.T, args ...string) *server {
 
 func (s *server) start(t *testing.T) bool {
 	s.daemon = launch(t, exec.Command(s.program, append([]string{"-a", "127.0.0.1", "-p", fmt.Sprint(s.port)}, s.args...)...))
-	return s.says(t, "Server is ready", 1)
+	return s.says(t, "Server is ready")
 }
 
 func (s *server) restart(t *testing.T) {
@@ -145,12 +145,12 @@ func TestASolveOutlivesItsHelpersAndItsServer(t *testing.T) {
 	s := startServer(t)
 	first := s.helper(t, 1)
 	solve := launch(t, process(t, "--cluster", s.url(), "-p", "1", "-v", "-s", hard(t, "maximize profit")))
-	solve.await(t, "has joined", 1)
+	solve.await(t, "has joined")
 	first.signal(syscall.SIGTERM)
 	assert.Zero(t, first.outcome(t).code)
 
 	s.restart(t)
-	s.helper(t, 2).await(t, "helping", 1)
+	s.helper(t, 2).await(t, "helping")
 	s.signal(syscall.SIGSTOP) // a signal must end the solve even so
 	solve.signal(syscall.SIGINT)
 	got := solve.outcome(t)
@@ -167,11 +167,11 @@ func TestAHelperStopsWhenItsStarterDiesAndServesTheNext(t *testing.T) {
 	s := startServer(t)
 	helper, model := s.helper(t, 1), hard(t, "maximize profit")
 	solve := launch(t, process(t, "--cluster", s.url(), "-p", "1", model))
-	helper.await(t, "helping", 1)
+	helper.await(t, "helping")
 	solve.kill()
-	helper.await(t, fmt.Sprint(solve.cmd.Process.Pid, ": stopped, as the starter has fallen silent"), 1)
+	helper.await(t, fmt.Sprint(solve.cmd.Process.Pid, ": stopped, as the starter has fallen silent"))
 	next := launch(t, process(t, "--cluster", s.url(), "-p", "1", model))
-	helper.await(t, fmt.Sprint(next.cmd.Process.Pid, ": helping"), 1)
+	helper.await(t, fmt.Sprint(next.cmd.Process.Pid, ": helping"))
 }
 
 func TestSecretsGetInAndStayOutOfTheLogs(t *testing.T) {
@@ -182,16 +182,16 @@ func TestSecretsGetInAndStayOutOfTheLogs(t *testing.T) {
 	byVariable.Env = append(byVariable.Env, "NATS_TOKEN="+token)
 	helper := launch(t, byVariable)
 	solve := launch(t, process(t, "--cluster", withToken(token), "-p", "1", "-v", "-s", hard(t, "maximize profit")))
-	solve.await(t, "has joined", 1)
+	solve.await(t, "has joined")
 	s.kill()
-	helper.await(t, "cannot connect to "+s.url(), 1)
+	helper.await(t, "cannot connect to "+s.url())
 	solve.signal(syscall.SIGTERM)
 	got := solve.outcome(t)
 	assert.NotContains(t, got.stdout+got.stderr+helper.log(), token)
 
 	require.True(t, s.start(t))
 	refused := launch(t, process(t, "join", withToken("not-"+token)))
-	refused.await(t, "Authorization Violation", 1)
+	refused.await(t, "Authorization Violation")
 	assert.NotContains(t, refused.log(), token)
 }
 

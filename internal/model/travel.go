@@ -133,7 +133,7 @@ func (m *Model) checkCall(k *call) error {
 	if !m.args.has(k.args) || k.args.Len() != len(p.Params) {
 		return errors.New("it has the wrong number of arguments")
 	}
-	if k.mode != Enforced && !(p.Reifiable && m.suits(k.control, VarBool)) {
+	if k.mode != Enforced && (!p.Reifiable || !m.suits(k.control, VarBool)) {
 		return errors.New("it cannot be reified so")
 	}
 	args := m.args.span(k.args)
