@@ -299,8 +299,9 @@ func (s *Store) propagateLearnedRow(id LearnedRowID) bool {
 func (s *Analysis) explainLearnedRow(dst []Atom, want Atom, id LearnedRowID, at Time) []Atom {
 	ramps, excess := s.pool.rampsOf(id), -s.pool.rows[id].bound-1
 	start, read := len(dst), s.coefs[:0] // the index of the ramp behind each atom
+	pusher := s.tracedPusher(ramps, want, at)
 	for i, r := range ramps {
-		if r.Var == want.Var.Neg() {
+		if r.Var == want.Var.Neg() && (pusher < 0 || i == pusher) {
 			excess += r.Coef * r.Height(1-want.Min)
 			continue
 		}

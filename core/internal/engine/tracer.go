@@ -25,5 +25,19 @@ func (s *Store) TraceFacts() {
 	}
 }
 
+// tracedPusher returns the ramp of a learned row that has pushed want, or −1 if there is no tracer. A proof
+// propagates one ramp at a time, so the explanation must not count on others of that variable to rise with it.
+func (s *Analysis) tracedPusher(ramps []Ramp, want Atom, at Time) int {
+	pusher, most := -1, int64(0)
+	for i := 0; s.Tracer != nil && i < len(ramps); i++ {
+		if r := ramps[i]; r.Var == want.Var.Neg() {
+			if rise := r.Coef * (r.Height(1-want.Min) - r.Height(s.MinAt(r.Var, at))); rise > most {
+				pusher, most = i, rise
+			}
+		}
+	}
+	return pusher
+}
+
 // Index returns the number of the row, the edge or the learned row that r names.
 func (r Reason) Index() int { return int(r.source()) }
