@@ -13,6 +13,7 @@ type Linear struct {
 	FailedCancelled int64 `stat:"llgFailedCancelled"`
 	FailedOverflow  int64 `stat:"llgFailedOverflow"`
 	FailedDecision  int64 `stat:"llgFailedDecision"`
+	FailedEffort    int64 `stat:"llgFailedEffort"`
 
 	// Analyses, and those that learned a row, by the greatest slack among the
 	// explanations that they met. The last entry takes all greater slacks too.

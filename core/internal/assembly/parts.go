@@ -89,8 +89,7 @@ func extensions(s search.Setting) (all []search.Extension) {
 	if !opts.KeepsRows() && !imports {
 		return all
 	}
-	pool := rows.NewPool(s.Store.Analysis(), opts, s.Program.End, s.Link)
-	pool.Trade(s.Options.Sharing)
+	pool := rows.NewPool(s.Store.Analysis(), opts, s.Options.Sharing, s.Program.End, s.Link)
 	if opts.LearnRows {
 		all = append(all, llg.New(s.Store.Analysis(), pool, opts))
 	}

@@ -20,6 +20,7 @@ const (
 	cancelledOut
 	overflowed
 	metDecision
+	tooDear
 )
 
 // A conflict row of more mass than this is divided down to trimmedMass, so that
@@ -39,10 +40,13 @@ func (l *Learner) analyse() outcome {
 		return result
 	}
 	l.assumePending()
-	c := &l.conflict
+	c, started := &l.conflict, l.s.Counters.Ticks
 	l.violation = -c.Slack
 	for summed := false; ; summed = c.Slack < 0 {
 		l.s.Spend(len(c.Terms) + 4)
+		if !l.pool.Affords(l.s.Counters.Ticks - started) {
+			return tooDear
+		}
 		x, m := latest(c)
 		for t := l.conditions.latest(); rows.MomentOf(t) > m; t = l.conditions.latest() {
 			switch {

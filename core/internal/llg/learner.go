@@ -93,6 +93,8 @@ func (l *Learner) count(result outcome) {
 		c.FailedOverflow++
 	case metDecision:
 		c.FailedDecision++
+	case tooDear:
+		c.FailedEffort++
 	default:
 		c.FailedRounding++
 	}

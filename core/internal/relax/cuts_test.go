@@ -138,7 +138,7 @@ func (p *problem) relax(t *testing.T, opts options.Linear) *Relaxation {
 	if opts.RelaxEntries == 0 {
 		opts.RelaxEntries = 10_000
 	}
-	rx := New(p.s.Analysis(), rows.NewPool(p.s.Analysis(), opts, p.s.End(), nil), opts, p.objective, p.s.End())
+	rx := New(p.s.Analysis(), rows.NewPool(p.s.Analysis(), opts, options.Sharing{}, p.s.End(), nil), opts, p.objective, p.s.End())
 	for more := true; more; more = rx.AtFixpoint() {
 		require.Equal(t, engine.Fixpoint, p.s.Propagate())
 		p.checkRows(t, rx.lp)

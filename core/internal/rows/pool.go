@@ -35,12 +35,12 @@ type Pool struct {
 }
 
 // NewPool returns a pool for s, which has its witness by now if it is to have one.
-func NewPool(s *engine.Analysis, opts options.Linear, end engine.Var, link exchange.Link) *Pool {
+func NewPool(s *engine.Analysis, opts options.Linear, sharing options.Sharing, end engine.Var, link exchange.Link) *Pool {
 	p := &Pool{s: s, options: opts, end: end, ledger: effort.NewLedger(&s.Counters)}
-	p.link, p.log = link, tracing.Of(s)
+	p.link, p.log, p.usesToGo = link, tracing.Of(s), sharing.ShareRowUses
 	p.own = shelf{origin: engine.Learned, share: opts.RowEffort}
 	p.own.open(p, 2*effort.FirstSpell, func(recent effort.Work) int64 { return recent.Rows })
-	p.imports = shelf{origin: engine.Imported}
+	p.imports = shelf{origin: engine.Imported, share: sharing.ImportRowEffort}
 	p.imports.open(p, effort.FirstSpell, func(recent effort.Work) int64 { return recent.Imports })
 	s.TightRows = opts.TightRows
 	p.auxiliaries.byHash = map[uint64]int32{}
@@ -62,6 +62,11 @@ func (p *Pool) Ledger() *effort.Ledger { return p.ledger }
 
 // Resting reports whether rows have used up their share of the work.
 func (p *Pool) Resting() bool { return p.own.account.Resting() }
+
+// Affords reports whether one analysis may go on after so many ticks. It may overdraw the account by a spell.
+func (p *Pool) Affords(ticks int64) bool {
+	return p.own.share >= 100 || ticks < p.own.account.Credit()+p.own.account.Spell()
+}
 
 // Earn credits rows with the work of so many conflicts of the plain search.
 func (p *Pool) Earn(conflicts int64) { p.own.earned += conflicts }

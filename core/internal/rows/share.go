@@ -7,7 +7,6 @@ import (
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
-	"example.com/portfolio/internal/options"
 	"example.com/portfolio/internal/proof/trace"
 )
 
@@ -36,11 +35,6 @@ const (
 	usefulAt   = 3    // conflicts, after which a learned row may serve as a cut
 	mostShared = 1000 // rows that wait for the relaxation
 )
-
-// Trade says how the pool exports and imports.
-func (p *Pool) Trade(opts options.Sharing) {
-	p.usesToGo, p.imports.share = opts.ShareRowUses, opts.ImportRowEffort
-}
 
 // Offer sends the peers a row that holds at the root, such as a cut. It is not stored.
 func (p *Pool) Offer(r *Row) {
