@@ -9,6 +9,7 @@ type Search struct {
 	ModelShare     int       `opt:"model-share" default:"25" range:"0:100" help:"the model's share of the work when it takes turns with activity, in percent"`
 	Decay          int       `opt:"decay" default:"950" range:"500:999" help:"what activities keep of their weight per conflict, in thousandths"`
 	LubyUnit       int       `opt:"luby-unit" default:"100" range:"1:100000" help:"the shortest run of stable restarts, in conflicts"`
+	ReuseTrail     int       `opt:"reuse-trail" default:"200" range:"0:100000" help:"for so many conflicts after each visit to the root, a restart keeps the decisions that it would make again"`
 	ReduceInterval int       `opt:"reduce-interval" default:"1000" range:"1:1000000" help:"conflicts before learned clauses are first deleted; later intervals grow"`
 	CoreLBD        int       `opt:"core-lbd" default:"2" range:"0:64" help:"never delete clauses of up to this LBD"`
 	RecentLBD      int       `opt:"recent-lbd" default:"6" range:"0:64" help:"keep clauses of up to this LBD while they are used"`

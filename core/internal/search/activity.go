@@ -62,6 +62,13 @@ func (o *activityOrder) bump(i item, share float64) {
 	}
 }
 
+func (o *activityOrder) weight(i item) float64 {
+	if page := int(i / pageItems); page >= len(o.pages) || o.pages[page] == nil {
+		return 0
+	}
+	return o.state(i).weight
+}
+
 func (o *activityOrder) decay(factor float64) {
 	const ceiling = 1e100
 	if o.bumpBy /= factor; o.bumpBy < ceiling {

@@ -14,9 +14,10 @@ func (f *freeSearch) diversify() {
 		f.variables = slices.Clone(f.variables)
 		// Enumeration needs the outputs first, and the cost follows from the rest.
 		free := f.variables[len(f.program.Outputs) : len(f.variables)-1]
-		slices.Reverse(free)
 		if s.Spend(len(free)); f.opts.FirstOrder == options.RandomOrder {
 			f.rng.Shuffle(len(free), func(i, j int) { free[i], free[j] = free[j], free[i] })
+		} else {
+			slices.Reverse(free)
 		}
 	}
 	if f.opts.FirstPhase == options.CheapestPhase || len(f.program.Hints) > 0 {

@@ -54,24 +54,10 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 			return f.towardsTarget(x), true
 		}
 	}
-	for len(f.heap) > 0 {
-		x := f.heap[0].item.variable()
-		var fixedAt engine.Level
-		switch kind := s.Kind(x); {
-		case kind == engine.Unused:
-		case kind == engine.Integer && !s.Fixed(x):
-			return f.towardsTarget(x), true
-		case kind == engine.Integer:
-			fixedAt = s.Analysis().Event(max(s.TimeOf(s.Lowest(x)), s.TimeOf(s.Highest(x)))).Level
-		case s.IsOpen(engine.Lit(x)):
-			return f.preferredSide(engine.Lit(x)), true
-		case s.IsTrue(engine.Lit(x)):
-			fixedAt = s.LevelOf(engine.Lit(x))
-		default:
-			fixedAt = s.LevelOf(engine.Lit(x).Not())
-		}
-		s.Spend(6)
-		f.setAside(fixedAt)
+	if x, ok := f.mostActive(); ok && s.Kind(x) == engine.Integer {
+		return f.towardsTarget(x), true
+	} else if ok {
+		return f.preferredSide(engine.Lit(x)), true
 	}
 	first := int(s.Get(f.firstOpen))
 	for first < len(f.variables) && s.Fixed(f.variables[first]) {
@@ -83,6 +69,47 @@ func (f *freeSearch) next() (engine.Atom, bool) {
 		return engine.Never, false
 	}
 	return f.towardsTarget(f.variables[first]), true
+}
+
+// mostActive returns the first open integer or literal of the heap, and sets aside those before it.
+func (f *freeSearch) mostActive() (engine.Var, bool) {
+	for s := f.store; len(f.heap) > 0; {
+		x := f.heap[0].item.variable()
+		var fixedAt engine.Level
+		switch kind := s.Kind(x); {
+		case kind == engine.Unused:
+		case kind == engine.Integer && !s.Fixed(x), kind != engine.Integer && s.IsOpen(engine.Lit(x)):
+			return x, true
+		case kind == engine.Integer:
+			fixedAt = s.Analysis().Event(max(s.TimeOf(s.Lowest(x)), s.TimeOf(s.Highest(x)))).Level
+		case s.IsTrue(engine.Lit(x)):
+			fixedAt = s.LevelOf(engine.Lit(x))
+		default:
+			fixedAt = s.LevelOf(engine.Lit(x).Not())
+		}
+		s.Spend(6)
+		f.setAside(fixedAt)
+	}
+	return 0, false
+}
+
+// reusableLevel returns the level up to which a restart would make the same decisions again
+// (van der Tak, Ramos and Heule, "Reusing the assignment trail in CDCL solvers", 2011).
+func (f *freeSearch) reusableLevel() engine.Level {
+	s := f.store
+	f.rewind(s.Level())
+	next, open := f.mostActive()
+	level, assumed := f.AssumedLevel()
+	if !open || !assumed {
+		return 0
+	}
+	for ; level < s.Level(); level++ {
+		l, named := s.FindLiteral(s.Decision(level + 1))
+		if s.Spend(4); !named || f.weight(itemOf(engine.Var(l))) <= f.weight(itemOf(next)) {
+			break
+		}
+	}
+	return level
 }
 
 // target returns the value that a declared variable should take.

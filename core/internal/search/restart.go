@@ -20,6 +20,8 @@ type restarts struct {
 	conflicts int64 // in this run
 	limit     int64 // the conflicts after which this run ends at the latest
 	runs      int64 // of the Luby or the annotation's schedule
+	// rootDue is the conflict from which a restart goes all the way: much is done only at the root.
+	rootDue int64
 
 	fastLBD, slowLBD float64
 	modeEnds         int64 // in conflicts; then the longest trail is forgotten too
@@ -101,9 +103,16 @@ func (s *solver) restartIfDue() bool {
 		return false
 	}
 	s.store.Counters.Restarts++
-	s.Backtrack(0)
+	followedModel, wasGuided := r.followsModel, r.guided
 	if r.free {
 		s.chooseBranching()
+	}
+	level, conflicts := engine.Level(0), s.store.Counters.Failures
+	if r.free && !followedModel && !r.followsModel && r.guided == wasGuided && conflicts < r.rootDue {
+		level = s.free.reusableLevel()
+	}
+	if s.Backtrack(level); level == 0 {
+		r.rootDue = conflicts + int64(s.opts.ReuseTrail)
 	}
 	s.planRun()
 	return true

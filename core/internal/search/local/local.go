@@ -101,7 +101,7 @@ func (l *local) walk() {
 		w.step()
 		w.idle += int64((w.Ticks - before) / dearStep)
 	}
-	l.Store.Spend(w.Ticks)
+	l.Store.Spend(2 * w.Ticks) // the walk hops about in memory, so its steps take twice the engine's time
 	l.Store.Counters.LocalMoves += w.moves
 	w.Ticks, w.moves = 0, 0
 }
