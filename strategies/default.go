@@ -3,7 +3,9 @@ package strategies
 import (
 	"strings"
 
+	"example.com/portfolio/core"
 	"example.com/portfolio/internal/exchange"
+	"example.com/portfolio/internal/options"
 )
 
 // Default returns the portfolio that package worker runs when it is given none.
@@ -15,6 +17,9 @@ func Default(shape exchange.Shape, threads int, free bool) []Strategy {
 	}
 	chosen, spare := essential(shape, free), spare(shape)
 	copies := map[string]int{}
+	if shape.Optimises {
+		threads++ // a neighbourhood search gives up its thread as the incumbent ages
+	}
 	for i := 0; len(chosen) < threads; i++ {
 		kind := spare[i%len(spare)]
 		chosen = append(chosen, varied(kind, copies[kind]))
@@ -33,7 +38,7 @@ func essential(shape exchange.Shape, free bool) []string {
 	if !shape.Optimises {
 		return list
 	}
-	improver, prover := "lcg+lns:turn-weight=6", "lcg+bisect"
+	improver, prover := "lcg+lns:turn-weight=8", "lcg+bisect"
 	if shape.HasRelaxation {
 		improver = "lcg+lns:turn-weight=12" // the author expects most from neighbourhoods
 	}
@@ -55,18 +60,21 @@ func scouts(shape exchange.Shape) []string {
 	}
 }
 
-// spare returns the kinds of worker that fill further threads, again and again.
+// spare returns the kinds of worker that fill further threads, again and again. Half of them
+// share the tree, and have the weight to keep a thread: a leaf that waits holds up the proof.
 func spare(shape exchange.Shape) []string {
+	const tree, linearTree, lns = "lcg+tree:turn-weight=8", "llg-strong+tree:turn-weight=8", "lcg+lns:turn-weight=8"
+	const llg, slack, noClauses = "llg+tree:row-effort=10:turn-weight=8", "llg-slack+free:row-effort=10", "llg-noclauses+free:row-effort=30:turn-patience=32"
 	if !shape.Optimises {
 		return []string{
-			"lcg+quick", "lcg+tree", "lcg+tree", "lcg:branching=alternate:model-share=50", "lcg+tree", "llg+free:row-effort=10",
-			"lcg+free", "lcg+tree", "llg-slack+free:row-effort=10", "llg-strong+tree", "llg-noclauses+free:row-effort=30",
+			"lcg+quick", tree, tree, "lcg:branching=alternate:model-share=50", tree, llg,
+			"lcg+free", tree, slack, linearTree, noClauses,
 		}
 	}
 	return []string{
-		"lcg+tree", "lcg+quick", "lcg+tree", "lcg+lns", "lcg+bisect", "llg-strong+tree", "llg+free:row-effort=10", "lcg+tree",
-		"lcg+free:guided=false", "mip", "lcg+tree", "lcg+lns:guide=pool", "lcg+shave", "llg-slack+free:row-effort=10",
-		"lcg+tree", "llg-strong+core", "llg-strong:branching=alternate", "lcg+tree", "llg-noclauses+free:row-effort=30",
+		tree, tree, "lcg+quick", tree, tree, lns, llg, "lcg+bisect", linearTree, tree,
+		"mip:turn-patience=32", tree, lns + ":guide=pool", tree, "lcg+free:guided=false", tree, slack, tree,
+		"lcg+shave:turn-patience=32", tree, "llg-strong+core", tree, lns, "llg-strong:branching=alternate", tree, noClauses,
 	}
 }
 
@@ -81,10 +89,11 @@ var traits = [][]string{
 
 // varied returns the n-th copy of a kind of worker, counted from 0. The first is plain.
 func varied(kind string, n int) string {
-	text := kind
+	text, own := kind, options.Edits(mustParse(kind)[0].Config(core.Config{}))
 	for _, choices := range traits {
+		trait := choices[n%len(choices)]
 		// A trait never undoes what makes the kind.
-		if trait := choices[n%len(choices)]; trait != "" && (!strings.HasPrefix(trait, "restarts") || !strings.Contains(kind, "quick")) {
+		if name, _, _ := strings.Cut(trait, "="); trait != "" && !own.Has(name) {
 			text += ":" + trait
 		}
 	}

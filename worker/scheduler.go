@@ -3,6 +3,8 @@ package worker
 import (
 	"slices"
 	"sync"
+
+	"example.com/portfolio/internal/exchange"
 )
 
 const (
@@ -15,6 +17,10 @@ const (
 	maxBoost = 4
 	// maxFade is the factor by which a member that has run out of patience loses time.
 	maxFade = 16
+	// maxStaleness is the factor by which a neighbourhood search loses time while the incumbent stands.
+	maxStaleness = 4
+	// freshTicks is the work for which even the first incumbent counts as recent.
+	freshTicks = 8 * turnTicks
 	// rewardMemory is about the number of turns for which progress is remembered.
 	rewardMemory = 16
 	// rateMemory is the same for the best rate of gain.
@@ -33,7 +39,7 @@ type standing struct {
 	// virtual time runs slow while they are rewarded.
 	deadline  int64
 	reward    int64 // a moving average of its progress
-	fruitless int64 // its turns, of which each success forgives a part; in units of fullReward
+	fruitless int64 // its work in full turns, of which each success forgives a part; in units of fullReward
 }
 
 // progress is what a member has achieved in one turn.
@@ -52,6 +58,9 @@ type scheduler struct {
 	spent int64 // by all members
 	// bestRate is the fading peak of the gain per tick, over all members.
 	bestRate float64
+	// incumbent is the last that was seen, and improvedAt the work of all members until then.
+	incumbent  *exchange.Solution
+	improvedAt int64
 }
 
 // newScheduler queues the members. Those beyond the threads start the later,
@@ -101,11 +110,18 @@ func (s *scheduler) requeue(w *member, used int64) {
 	}
 	worth := s.worth(w, used)
 	w.reward += int64(worth * float64(fullReward-w.reward) / 2)
-	w.fruitless = int64((1 - worth) * float64(w.fruitless+fullReward))
+	w.fruitless = int64((1 - worth) * float64(w.fruitless+used*fullReward/turnTicks))
 	w.progress = progress{}
 	weight := int64(w.opts.TurnWeight) * (fullReward + (maxBoost-1)*w.reward)
 	if patience := int64(w.opts.TurnPatience) * fullReward; patience > 0 {
 		weight = max(weight*patience/(patience+w.fruitless), weight/maxFade)
+	}
+	if best := w.run.board.Incumbent(); best != s.incumbent {
+		s.incumbent, s.improvedAt = best, s.spent
+	}
+	// An incumbent that has stood for most of the run is likely the best, and then only a proof is wanted.
+	if w.incomplete() {
+		weight = max(weight*(s.improvedAt/freshTicks+1)/(s.spent/freshTicks+1), weight/maxStaleness)
 	}
 	// Time that a member could not use is not saved up for long.
 	w.pass = max(w.pass, s.now-turnTicks) + used*baseWeight*fullReward/weight

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"example.com/portfolio/internal/exchange"
 	"example.com/portfolio/internal/options"
 )
 
@@ -25,4 +26,25 @@ func TestAnImpatientWorkerFadesUnlessItMakesProgress(t *testing.T) {
 	}
 	assert.InDelta(t, 2000/(1+maxFade), turnsOf(false), 40)
 	assert.InDelta(t, 2000*maxBoost/(1+maxBoost), turnsOf(true), 40)
+}
+
+func TestNeighbourhoodsYieldTimeWhileTheIncumbentStands(t *testing.T) {
+	turnsOf := func(improvesEvery int) int {
+		r := new(run)
+		r.optimises = true
+		prover, improver := &member{opts: options.Default()}, &member{opts: options.Default()}
+		prover.run, improver.run, improver.opts.Method = r, r, options.Neighbourhoods
+		queue := newScheduler([]*member{prover, improver}, 1, 0)
+		for turn := range 2000 {
+			if turn%improvesEvery == 0 {
+				r.board.Offer(&exchange.Solution{Cost: int64(-turn)})
+			}
+			w := queue.next(true)
+			w.turns++
+			queue.requeue(w, turnTicks)
+		}
+		return improver.turns
+	}
+	assert.InDelta(t, 2000/(1+maxStaleness), turnsOf(2000), 40)
+	assert.InDelta(t, 2000/2, turnsOf(20), 40)
 }
