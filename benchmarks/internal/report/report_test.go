@@ -62,7 +62,7 @@ func rows(t *testing.T, s *Study, kind string) (lines []string) {
 func TestFigures(t *testing.T) {
 	s := studyOf(t, Options{Stats: []string{"llgLearnedRows/failures"}},
 		runOf("a", "p1", results.Optimal, 3.75, 8, "failures=399"),
-		runOf("bb", "p1", results.Optimal, 1.75, 8, "failures=99", "llgAttempts=99", "llgLearnedRows=9", "llgFailedClause=60", "llgFailedRounding=30"),
+		runOf("bb", "p1", results.Optimal, 1.75, 8, "failures=99", "llgAttempts=99", "llgLearnedRows=9", "llgFailedClause=51", "llgFailedRounding=30", "llgFailedEffort=9"),
 		runOf("a", "p2", results.Feasible, 10, 10), runOf("bb", "p2", results.Optimal, 2, 5),
 		runOf("a", "q1", results.Unknown, 10, 0), runOf("bb", "q1", results.OutOfMemory, 4, 0),
 		runOf("a", "q2", results.Unsatisfiable, 1, 0, "failures=9"), runOf("bb", "q2", results.Unsatisfiable, 1, 0, "failures=19", "llgLearnedRows=0"),
@@ -76,7 +76,7 @@ func TestFigures(t *testing.T) {
 	assert.Equal(t, []string{"bb 3 2 4 0.67 0.38 2.00 0.25 0.25 0.25 1"}, rows(t, s, "comparison"))
 	assert.Equal(t, []string{"p bb 2 1 2 0.83 0.24 2.00 0.25 0.25 0.25 1", "q bb 1 1 2 0.50 1.00 2.00 - - - 0"}, rows(t, s, "problems"))
 	assert.Equal(t, []string{"bb 1 0.25 0.25 0.25 0.25 0.25"}, rows(t, s, "conflicts"))
-	assert.Equal(t, []string{"bb 99 9.1 33.3 66.7 0.0 0.0 0.0"}, rows(t, s, "analysis"))
+	assert.Equal(t, []string{"bb 99 9.1 33.3 56.7 0.0 0.0 0.0 10.0"}, rows(t, s, "analysis"))
 	assert.Equal(t, "llgLearnedRows/failures bb 2 0.08 0.00 0.05 0.09", rows(t, s, "stats")[1])
 	assert.Equal(t, "p2 - - 2.000 -", rows(t, s, "instances")[1])
 	assert.Contains(t, s.Notes[0], "1 of 5 cases were not run by every configuration")

@@ -286,6 +286,7 @@ type outcome struct{ name, stat string }
 var outcomes = []outcome{
 	{"learned a row", "llgLearnedRows"}, {"rounding", "llgFailedRounding"}, {"met a clause", "llgFailedClause"},
 	{"cancelled out", "llgFailedCancelled"}, {"overflow", "llgFailedOverflow"}, {"decision", "llgFailedDecision"},
+	{"effort", "llgFailedEffort"},
 }
 
 func (c *column) values(stat string) (values []float64) {
