@@ -44,6 +44,18 @@ func admits(s *engine.Store, atoms []engine.Atom) bool {
 	return !s.Infeasible()
 }
 
+// requireSolutionsKept checks the solutions that brute force finds in so many steps, and returns their number.
+func requireSolutionsKept(t *testing.T, p *load.Program, steps int, seed uint64) (admitted int) {
+	t.Helper()
+	brute.Solve(p.Model, steps, func(values []int64) {
+		if atoms, ok := p.Atoms(values); ok {
+			require.True(t, admits(p.Store, atoms), "seed %d loses %v", seed, values)
+			admitted++
+		}
+	})
+	return admitted
+}
+
 // TestLoadingKeepsEverySolution covers the steps that need the engine, such as probing.
 func TestLoadingKeepsEverySolution(t *testing.T) {
 	admitted := 0
@@ -56,12 +68,7 @@ func TestLoadingKeepsEverySolution(t *testing.T) {
 			require.ErrorContains(t, err, "outside the solver's range")
 			continue
 		}
-		brute.Solve(p.Model, 1000, func(values []int64) {
-			if atoms, ok := p.Atoms(values); ok {
-				require.True(t, admits(p.Store, atoms), "seed %d loses %v", seed, values)
-				admitted++
-			}
-		})
+		admitted += requireSolutionsKept(t, p, 1000, seed)
 	}
 	assert.Greater(t, admitted, 10_000)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"example.com/portfolio/internal/brute"
 	"example.com/portfolio/internal/draw"
 	"example.com/portfolio/internal/model"
 	"example.com/portfolio/internal/options"
@@ -25,12 +24,7 @@ func TestStrengthenedResourcesKeepEverySchedule(t *testing.T) {
 		opts.Dual, opts.Symmetry = false, false // they drop solutions by design
 		p, err := loadSpec(t, spec, opts)
 		require.NoError(t, err)
-		brute.Solve(p.Model, 50_000, func(values []int64) {
-			if atoms, ok := p.Atoms(values); ok {
-				require.True(t, admits(p.Store, atoms), "seed %d loses %v", seed, values)
-				admitted++
-			}
-		})
+		admitted += requireSolutionsKept(t, p, 50_000, seed)
 	}
 	assert.Greater(t, admitted, 3000)
 }
