@@ -38,6 +38,8 @@ func (t *translator) translateGlobal(name string, c model.Constraint) bool {
 		t.apart([][]View{args(0)}, [][]View{args(1)}, name == "portfolio_disjunctive_strict")
 	case "portfolio_diffn", "portfolio_diffn_nonstrict":
 		t.apart([][]View{args(0), args(1)}, [][]View{args(2), args(3)}, name == "portfolio_diffn")
+		t.stack(args(0), args(2), args(1), args(3))
+		t.stack(args(1), args(3), args(0), args(2))
 	case "portfolio_table":
 		t.table(args(0), c.Ints(1))
 	case "portfolio_regular":
@@ -182,7 +184,7 @@ func (t *translator) cumulative(starts, durations, uses []View, capacity View) {
 		first, last, ends[i] = min(first, s.Min()), max(last, s.Max()), t.add(s, durations[i])
 	}
 	times := starts
-	if t.affords(last-first+1, len(starts)) {
+	if t.affords((last-first)/2, len(starts)) {
 		times = nil
 		for time := first; time <= last; time++ {
 			times = append(times, constant(time))
@@ -239,6 +241,18 @@ func (t *translator) apart(starts, sizes [][]View, strict bool) {
 			t.either(empty, orders...)
 		}
 	}
+}
+
+// stack adds what follows for boxes that lie apart: those above one x are together no higher than the room that they have.
+func (t *translator) stack(xs, widths, ys, heights []View) {
+	bottom, top := int64(limit), int64(-limit)
+	for i, y := range ys {
+		if widths[i].Min() < 0 || heights[i].Min() < 0 || max(magnitude(xs[i]), magnitude(y), widths[i].Max(), heights[i].Max()) > 1<<30 {
+			return
+		}
+		bottom, top = min(bottom, y.Min()), max(top, y.Max()+heights[i].Max())
+	}
+	t.cumulative(xs, widths, heights, constant(top-bottom))
 }
 
 // table states that each value that is taken has a support: a chosen row that holds it or,

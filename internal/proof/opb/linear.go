@@ -153,21 +153,44 @@ func (t *translator) equal(when Atom, s sum, value int64) {
 		if t.enforce(when, below(r).Not()) && upper {
 			t.Constraints[len(t.Constraints)-2].Opens = true
 		}
-		// The rows pass on bounds, and between two small variables these clauses pass on values.
-		if len(r.Ramps) == 2 && max(t.size(height(r.Ramps[0])), t.size(height(r.Ramps[1]))) <= t.few/4 && r.Mass() > 2 {
-			for i, p := range r.Ramps {
-				for v := range t.values(height(p)) {
-					t.clause(when.Not(), t.is(height(p), v).Not(), t.reaches(r.Ramps[1-i], r.Bound-p.Coef*v))
-				}
+		t.passValues(when, t.bySize(r))
+	}
+}
+
+// bySize returns r with the ramps that have the fewest values first.
+func (t *translator) bySize(r Row) Row {
+	r.Ramps = slices.SortedStableFunc(slices.Values(r.Ramps), func(p, q Ramp) int { return cmp.Compare(t.size(height(p)), t.size(height(q))) })
+	return r
+}
+
+// passValues adds clauses that the equation Σ = r.Bound implies, where its rows would pass on too little: between
+// two small variables, and between an index into a small matrix and its row and column.
+func (t *translator) passValues(when Atom, r Row) {
+	size := func(i int) int64 { return min(t.size(height(r.Ramps[i])), 1<<30) }
+	switch {
+	case len(r.Ramps) == 2 && size(1) <= t.few/4+2 && r.Mass() > 2:
+		for i, p := range r.Ramps {
+			for v := range t.values(height(p)) {
+				t.clause(when.Not(), t.is(height(p), v).Not(), t.reaches(r.Ramps[1-i], r.Bound-p.Coef*v))
 			}
 		}
+	case len(r.Ramps) == 3 && when == True && r.Ramps[2].Coef == 1 && size(0)*size(1) <= min(64*t.few, 2*size(2)) &&
+		r.Ramps[0].Coef != r.Ramps[1].Coef && size(2) <= 4*size(0)*size(1):
+		p, q, index := r.Ramps[0], r.Ramps[1], height(r.Ramps[2])
+		var rows, columns []int64
+		for v := range t.values(height(p)) {
+			for w := range t.values(height(q)) {
+				cell := r.Bound - p.Coef*v - q.Coef*w
+				rows, columns = append(rows, cell, v), append(columns, cell, w)
+			}
+		}
+		t.table([]View{index, height(p)}, rows)
+		t.table([]View{index, height(q)}, columns)
 	}
 }
 
 func (t *translator) notEqual(when Atom, s sum, value int64) {
-	r := t.row(when, s, value)
-	slices.SortStableFunc(r.Ramps, func(p, q Ramp) int { return cmp.Compare(t.size(height(p)), t.size(height(q))) })
-	switch {
+	switch r := t.bySize(t.row(when, s, value)); {
 	case when == False:
 	case len(r.Ramps) == 1:
 		t.clause(when.Not(), t.reaches(r.Ramps[0], r.Bound).Not())

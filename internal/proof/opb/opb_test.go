@@ -161,12 +161,26 @@ func solutions(t *testing.T, formula *Formula) (costs map[string]int64, complete
 	return costs, f.steps >= 0
 }
 
+// mirror makes every other small integer a view, 5 − y, of a new variable.
+func mirror(spec *draw.Spec) {
+	for x := 0; x < len(spec.Vars) && x < 8; x += 2 {
+		if v := spec.Vars[x]; !v.IsBool && len(v.Domain) > 0 && v.Domain.Min() > -1000 && v.Domain.Max() < 1000 {
+			sum := draw.NewCall("int_lin_eq", draw.Ints(1, 1), draw.Vars(model.Var(x), model.Var(len(spec.Vars))), draw.Ints(5))
+			spec.Vars = append(spec.Vars, draw.Variable{Domain: model.Range(4-v.Domain.Max(), 5-v.Domain.Min())})
+			spec.Calls = append([]draw.Call{sum}, spec.Calls...)
+		}
+	}
+}
+
 func TestTheFileHasTheSolutionsOfTheModel(t *testing.T) {
 	judged := map[string]int{}
-	for seed := range uint64(2000) {
+	for seed := range uint64(3000) {
 		var m model.Model
 		spec, want := draw.Small(rand.New(rand.NewPCG(seed, 0))), map[string]int64{}
-		if spec.Build(&m) != nil || !brute.Solve(&m, 500, func(values []int64) {
+		if seed%3 == 0 {
+			mirror(spec)
+		}
+		if spec.Build(&m) != nil || !brute.Solve(&m, 1000, func(values []int64) {
 			if want[fmt.Sprint(values)] = 0; m.Goal != model.Satisfy {
 				want[fmt.Sprint(values)] = m.Aims()[0].Cost(values)
 			}

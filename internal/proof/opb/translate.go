@@ -47,9 +47,10 @@ func translate(ctx context.Context, m *model.Model, few int64) (f *Formula, err 
 		t.source = int32(i)
 		t.translate(m.Constraint(i))
 	}
-	if m.Goal == model.Minimize {
+	switch m.Goal {
+	case model.Minimize:
 		t.Cost = t.Views[m.Objective]
-	} else if m.Goal == model.Maximize {
+	case model.Maximize:
 		t.Cost = t.Views[m.Objective].neg()
 	}
 	t.listAtoms()

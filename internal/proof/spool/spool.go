@@ -132,11 +132,12 @@ func (f *File) At(dst Words, start Place) (Words, error) {
 func (f *File) Forward() iter.Seq2[Place, Words] {
 	return func(yield func(Place, Words) bool) {
 		var words Words
-		for start, end := Place(0), Place(0); start < f.written; start = end {
-			end = start + f.length(&f.scan, start, 0, chunk)
+		for start := Place(0); start < f.written; {
+			end := start + f.length(&f.scan, start, 0, chunk)
 			if words = f.decode(words, &f.scan, start, end, 0, chunk); f.err != nil || !yield(start, words) {
 				return
 			}
+			start = end
 		}
 	}
 }
@@ -145,11 +146,12 @@ func (f *File) Forward() iter.Seq2[Place, Words] {
 func (f *File) Backward(end Place) iter.Seq2[Place, Words] {
 	return func(yield func(Place, Words) bool) {
 		var words Words
-		for start := end; end > 0; end = start {
-			start = end - f.length(&f.scan, end-lengthSize, chunk, 0)
+		for end := end; end > 0; {
+			start := end - f.length(&f.scan, end-lengthSize, chunk, 0)
 			if words = f.decode(words, &f.scan, start, end, chunk, 0); f.err != nil || !yield(start, words) {
 				return
 			}
+			end = start
 		}
 	}
 }
