@@ -50,7 +50,7 @@ func needsAShell(t *testing.T) {
 func TestAProofConcludesWhatWasPrinted(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "out")
 	for _, threads := range []string{"1", "4"} {
-		o := portfolio(t, "--proof", out, "-s", "-p", threads, knapsack)
+		o := portfolio(t, "--proof", out, "-s", "-p", threads, "--deterministic", knapsack)
 		require.Zero(t, o.code, o.stderr)
 		assert.Regexp(t, "^the maximum of .* is "+o.statistics()["objective"]+"$", verified(t, knapsack, out))
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 func TestCertificates(t *testing.T) {
-	assert.Positive(t, slice(t, proofs, 5, 100, nil).unsatisfiable)
+	repeatable := func(s *setup) { s.pace = min(s.pace, lockstep) }
+	assert.Positive(t, slice(t, proofs, 5, 100, repeatable).unsatisfiable)
 }
 
 // Interleaved solvers are repeatable, so what they reach does not depend on the machine.
