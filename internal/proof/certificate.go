@@ -67,7 +67,10 @@ func (c *Certificate) Recording(ctx context.Context) context.Context {
 
 // Simplifications says what the search does without.
 func (c *Certificate) Simplifications() []string {
-	lines := []string{"off: presolve but for probing; the warm start; leaps over creeping bounds; cuts other than roundings and shared rows"}
+	lines := []string{
+		"off: presolve but for probing; the warm start; leaps over creeping bounds; the study of a stall",
+		"off: cuts other than roundings and shared rows; relax-tables; keep-clauses=false",
+	}
 	var lowered []string
 	for m, i := c.recorder.Formula.Model, 0; i < m.NumConstraints(); i++ {
 		name := m.Constraint(i).Predicate.Definition().Name
