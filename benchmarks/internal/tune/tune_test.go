@@ -141,8 +141,10 @@ func TestTuneFindsAComplementaryTeamWithinItsBudget(t *testing.T) {
 func TestMutationsStayValidAndReachEveryOption(t *testing.T) {
 	tuner := &tuner{Settings: Settings{Base: campaign.Default(), Threads: 2}, rng: rand.New(rand.NewPCG(1, 2)), optimises: true}
 	reached := map[string]bool{}
-	for _, s := range starters() {
-		for range 150 {
+	missed := func(o options.Option) bool { return !reached[o.Name] }
+	// An option of the whole run that matters to one starter comes up once in some hundred rounds.
+	for round := 0; round < 50 || round < 5000 && slices.ContainsFunc(options.Table(), missed); round++ {
+		for _, s := range starters() {
 			p := tuner.mutatePortfolio(tuner.team(s), starters()[:1])
 			again, err := campaign.Default().WithPortfolio(p).Portfolio()
 			require.NoError(t, err)
