@@ -1,6 +1,6 @@
 // Package trace records the sketch of a proof while the workers search: the clauses that they
 // hold, and the rows that they derive, with their multipliers. Nothing in it is trusted.
-
+//
 // All workers append to one file, each before it tells a peer, so a record follows all that it rests on.
 package trace
 
