@@ -74,7 +74,7 @@ func spare(shape exchange.Shape) []string {
 	return []string{
 		tree, tree, "lcg+quick", tree, tree, lns, llg, "lcg+bisect", linearTree, tree,
 		"mip:turn-patience=32", tree, lns + ":guide=pool", tree, "lcg+free:guided=false", tree, slack, tree,
-		"lcg+shave:turn-patience=32", tree, "llg-strong+core", tree, lns, "llg-strong:branching=alternate", tree, noClauses,
+		"llg-strong+core", tree, lns, "llg-strong:branching=alternate", tree, noClauses,
 	}
 }
 

@@ -30,7 +30,6 @@ var named = []struct{ name, edits, help string }{
 	{"lns", "method=lns branching=activity", "search neighbourhoods of the best solution"},
 	{"core", "method=core branching=activity", "raise the proven bound by unsatisfiable cores"},
 	{"bisect", "method=bisect branching=activity", "guess objectives between the bound and the best solution"},
-	{"shave", "method=shave branching=activity", "refute the ends of the domains of the objective and of variables"},
 	{"local", "method=local branching=activity", "move among assignments that may violate constraints"},
 	{"tree", "method=tree branching=activity", "search the leaves of a tree that all such workers share"},
 	{"quick", "restarts=quick branching=activity", "restart every few conflicts"},

@@ -3,7 +3,7 @@ package options
 // Search configures branching, restarts and clause learning.
 type Search struct {
 	Branching      Branching `opt:"branching" default:"model" choices:"model|activity|alternate" help:"follow the model's search, branch on activity, or take turns (-f)"`
-	Method         Method    `opt:"method" default:"descent" choices:"descent|lns|core|bisect|local|shave|best-bound|tree" help:"how the objective is attacked"`
+	Method         Method    `opt:"method" default:"descent" choices:"descent|lns|core|bisect|local|best-bound|tree" help:"how the objective is attacked"`
 	Restarts       Restarts  `opt:"restarts" default:"mixed" choices:"mixed|focused|stable|quick" help:"when a free search restarts"`
 	Minimise       bool      `opt:"minimise" default:"true" help:"drop the redundant literals of learned clauses"`
 	ModelShare     int       `opt:"model-share" default:"25" range:"0:100" help:"the model's share of the work when it takes turns with activity, in percent"`
@@ -43,7 +43,6 @@ const (
 	SharedTree     Method = "tree"       // search the leaves of a tree that several workers share
 	BestBound      Method = "best-bound" // split where the relaxation's bound is least
 	LocalSearch    Method = "local"      // move among assignments that may violate constraints
-	Shaving        Method = "shave"      // refute the ends of the domains of the cost and of variables
 )
 
 // Restarts is a restart policy.

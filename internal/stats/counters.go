@@ -23,7 +23,6 @@ type Search struct {
 	Cycles         int64 `stat:"cycles"`
 	Neighbourhoods int64 `stat:"neighbourhoods"`
 	Cores          int64 `stat:"cores"`
-	Shavings       int64 `stat:"shavings"`
 	LocalMoves     int64 `stat:"localMoves"`
 	Ticks          int64 `stat:"ticks"`
 }

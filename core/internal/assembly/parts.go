@@ -13,7 +13,6 @@ import (
 	"example.com/portfolio/core/internal/search/lns"
 	"example.com/portfolio/core/internal/search/local"
 	"example.com/portfolio/core/internal/search/settimes"
-	"example.com/portfolio/core/internal/search/shave"
 	"example.com/portfolio/core/internal/search/stall"
 	"example.com/portfolio/core/internal/search/tree"
 	"example.com/portfolio/internal/exchange"
@@ -39,8 +38,6 @@ func (p *program) method(s search.Setting) search.Method {
 		return bestbound.New(s)
 	case method == options.Bisection:
 		return bisect.New(s)
-	case method == options.Shaving:
-		return shave.New(s)
 	case method == options.CoreGuided:
 		return cores.New(s)
 	case method == options.Neighbourhoods:

@@ -55,13 +55,6 @@ func TestOneCoreSettlesTermsThatExcludeEachOther(t *testing.T) {
 	assert.LessOrEqual(t, o.Cores, int64(10))
 }
 
-func TestShavingNarrowsTheRoot(t *testing.T) {
-	m, optimum := knapsack(rand.New(rand.NewPCG(1, 7)), 16, 100)
-	o := solve(t, m, "lcg+shave", enough)
-	o.requireOptimum(t, optimum, "shave")
-	assert.Positive(t, o.Shavings)
-}
-
 func TestGuidedWorkersAreExactAndRepeatInLockstep(t *testing.T) {
 	const team = "lcg+lns:guide=pool:lns-patience=1,lcg+lp+lns:guide=pool,lcg+free:guide=pool"
 	for seed := range uint64(3) {
