@@ -64,7 +64,7 @@ func scouts(shape exchange.Shape) []string {
 // share the tree, and have the weight to keep a thread: a leaf that waits holds up the proof.
 func spare(shape exchange.Shape) []string {
 	const tree, linearTree, lns = "lcg+tree:turn-weight=8", "llg-strong+tree:turn-weight=8", "lcg+lns:turn-weight=8"
-	const llg, slack, noClauses = "llg+tree:row-effort=10:turn-weight=8", "llg-slack+free:row-effort=10", "llg-noclauses+free:row-effort=30:turn-patience=32"
+	const llg, slack, noClauses = "llg+tree:row-effort=10:turn-weight=8", "llg-slack+lp+free:row-effort=10", "llg-noclauses+lp+free:row-effort=30:turn-patience=32"
 	if !shape.Optimises {
 		return []string{
 			"lcg+quick", tree, tree, "lcg:branching=alternate:model-share=50", tree, llg,
