@@ -34,13 +34,14 @@ func (e *enumeration) givePart() bool {
 	e.dealt = now
 	i := slices.Index(e.pending, true)
 	gift := e.Assumption(i).Not()
-	if middle := e.middle(gift); middle.Min > gift.Min {
+	if middle := e.middle(i); middle.Min > gift.Min {
 		gift = middle
 		e.splice(i, i, gift.Not())
 	} else {
 		e.pending[i] = false
 	}
 	part := make(exchange.Cube, i+1)
+	e.Store.Spend(4 * len(e.pending))
 	for j := range i {
 		part[j], _ = e.BranchOf(e.Assumption(j))
 	}
@@ -49,12 +50,19 @@ func (e *enumeration) givePart() bool {
 	return true
 }
 
-// middle returns the upper half of the values that a allowed when its opposite was assumed.
+// middle returns the upper half of the values that the other side of the i-th assumption has.
 // A search that tries one value after another would otherwise give away all but one.
-func (e *enumeration) middle(a engine.Atom) engine.Atom {
+func (e *enumeration) middle(i int) engine.Atom {
+	a := e.Assumption(i).Not()
 	store, most := e.Store, e.Store.Max(a.Var)
 	if store.Holds(a.Not()) {
 		most = store.MaxAt(a.Var, max(store.TimeOf(a.Not()), 1))
+	}
+	// The store need not show the halves that are gone, and the same one would be given for ever.
+	for j := range i {
+		if earlier := e.Assumption(j); earlier.Var == a.Var.Neg() {
+			most = min(most, -earlier.Min)
+		}
 	}
 	return engine.AtLeast(a.Var, a.Min+max(most-a.Min+1, 0)/2)
 }
