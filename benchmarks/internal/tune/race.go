@@ -18,7 +18,7 @@ import (
 const (
 	// A contender is stopped at this multiple of the best time on a case, plus capSlack.
 	capFactor = 3
-	capSlack  = 100 * time.Millisecond
+	capSlack  = 50 * time.Millisecond
 	// costShift is added to each time, so that start-up noise does not decide.
 	costShift = 0.03
 	// changeCost is about the share of the time that each changed option must save,
@@ -100,11 +100,7 @@ func (t *track) race(ctx context.Context, field []*contender, length int) ([]*co
 		if next == seen {
 			break
 		}
-		// The leader goes first, and its times cap the others'.
-		if err := t.advance(ctx, field[:1], next); err != nil {
-			return nil, 0, err
-		}
-		if err := t.advance(ctx, field, next); err != nil {
+		if err := t.advanceInHeats(ctx, field, next); err != nil {
 			return nil, 0, err
 		}
 		t.begun = true
@@ -166,6 +162,18 @@ func (t *track) limit(at int) time.Duration {
 		}
 	}
 	return limit.Truncate(time.Millisecond)
+}
+
+// advanceInHeats runs the leader, and then the others, as few at a time as keep the cores
+// busy: the times of each heat cap those of the next.
+func (t *track) advanceInHeats(ctx context.Context, field []*contender, n int) error {
+	err := t.advance(ctx, field[:1], n)
+	for heat := range slices.Chunk(field[1:], max(1, t.Cores/t.threads)) {
+		if err == nil {
+			err = t.advance(ctx, heat, n)
+		}
+	}
+	return err
 }
 
 // advance gives every contender its runs on the first n cases.

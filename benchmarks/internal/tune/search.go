@@ -3,6 +3,7 @@ package tune
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -77,15 +78,12 @@ func (s Space) team(workers ...strategies.Strategy) strategies.Portfolio {
 	return s.fix(p)
 }
 
-// starters returns the workers that the search begins with: each named strategy,
-// and those that follow the model's search also without it.
-func starters() (workers []strategies.Strategy) {
+// starters returns the named strategies, with which the search begins. The first are the most
+// unlike each other, so that one of them is likely fast, and caps the times of the rest.
+func starters() []strategies.Strategy {
+	workers, _ := strategies.ParseList("free,llg-strong+free,mip,llg+free") // names from the table
 	for name := range strategies.Names() {
-		s, _ := strategies.Parse(name) // a name from the table
-		if optionsOf(s, core.Config{}).Branching == options.ModelBranching && name != "lcg" {
-			unguided, _ := strategies.Parse(name + "+free")
-			workers = append(workers, unguided)
-		}
+		s, _ := strategies.Parse(name)
 		workers = append(workers, s)
 	}
 	return workers
@@ -115,11 +113,43 @@ func (t *tuner) pickOption(wanted func(options.Option) bool) (options.Option, bo
 	return pick(open, t.rng), true
 }
 
-// mutateWorker changes one or a few of the options that matter to a worker.
+// breedWorker returns a mutation of a worker or, as often, its combination with a name.
+func (t *tuner) breedWorker(s strategies.Strategy, common core.Config) strategies.Strategy {
+	if t.rng.IntN(2) == 0 {
+		return t.mutateWorker(s, common, false)
+	}
+	return combine(s, pick(slices.Sorted(maps.Keys(maps.Collect(strategies.Names()))), t.rng))
+}
+
+// combine adds a name to those of a strategy, and drops those that it leaves without effect.
+func combine(s strategies.Strategy, name string) strategies.Strategy {
+	parts := strings.Split(s.String(), ":")
+	with := func(names []string) strategies.Strategy {
+		parts[0] = strings.Join(names, "+")
+		combined, _ := strategies.Parse(strings.Join(parts, ":")) // names from the table
+		return combined
+	}
+	names := append(strings.Split(parts[0], "+"), name)
+	wanted := optionsOf(with(names), core.Config{})
+	for i := len(names) - 2; i >= 0; i-- {
+		if fewer := slices.Delete(slices.Clone(names), i, i+1); optionsOf(with(fewer), core.Config{}) == wanted {
+			names = fewer
+		}
+	}
+	return with(names)
+}
+
+// mutateWorker changes one or a few of the options that matter to a worker. Those of the
+// search come up more often, since they matter on every model.
 func (t *tuner) mutateWorker(s strategies.Strategy, common core.Config, company bool) strategies.Strategy {
 	for more := true; more; more = t.rng.IntN(2) == 0 {
 		opts := t.Base.WorkerOptions(s, common)
-		if o, ok := t.pickOption(func(o options.Option) bool { return !o.WholeRun && campaign.Matters(o, &opts, company) }); ok {
+		matters := func(o options.Option) bool { return !o.WholeRun && campaign.Matters(o, &opts, company) }
+		o, ok := t.pickOption(func(o options.Option) bool { return o.Group == "search" && matters(o) })
+		if !ok || t.rng.IntN(2) == 0 {
+			o, ok = t.pickOption(matters)
+		}
+		if ok {
 			s, _ = s.With(o.Name, otherValue(o, &opts, t.rng)) // a valid value, for one worker
 		}
 	}

@@ -207,7 +207,7 @@ func (t *tuner) raceWorkers(ctx context.Context) ([]strategies.Strategy, error) 
 	}
 	survivors, err := track.evolve(ctx, track.fieldOf(loners), newWorkers, func(parents []*contender) strategies.Portfolio {
 		parent := pick(parents, t.rng)
-		return t.team(t.mutateWorker(parent.Strategies[0], parent.Config, false))
+		return t.team(t.breedWorker(parent.Strategies[0], parent.Config))
 	})
 	var workers []strategies.Strategy
 	for _, c := range survivors {

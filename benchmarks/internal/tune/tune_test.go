@@ -160,6 +160,19 @@ func TestMutationsStayValidAndReachEveryOption(t *testing.T) {
 	}
 }
 
+func TestCombiningDropsTheNamesThatNoLongerCount(t *testing.T) {
+	for _, c := range [][3]string{
+		{"llg+free:decay=900", "bisect", "llg+bisect:decay=900"},
+		{"core", "llg", "core+llg"},
+		{"core", "lns", "lns"},
+		{"quick", "quick", "quick"},
+	} {
+		s, err := strategies.Parse(c[0])
+		require.NoError(t, err)
+		assert.Equal(t, c[2], combine(s, c[1]).String())
+	}
+}
+
 func TestTheUserBoundsTheSearch(t *testing.T) {
 	workers, err := strategies.ParseList("llg:guided=true,quick")
 	require.NoError(t, err)
@@ -203,7 +216,7 @@ func TestTheDefaultSetsThePace(t *testing.T) {
 		return runs, nil
 	}, instancesOf(6, "a"), Settings{Base: free(t), Threads: 1, Cores: 1, Budget: 5 * time.Minute, TimeLimit: 5 * time.Second, Log: io.Discard})
 	require.NoError(t, err)
-	assert.Equal(t, 400*time.Millisecond, slowest, "no contender spends the budget on a case that the default finds easy")
+	assert.Equal(t, 350*time.Millisecond, slowest, "no contender spends the budget on a case that the default finds easy")
 }
 
 func free(t *testing.T) campaign.Config {
@@ -231,5 +244,5 @@ func TestARaceBeginsOnWhatTheDefaultFinishes(t *testing.T) {
 		order = append(order, instance.Name)
 	}
 	assert.Equal(t, "easy0 easy1 short0 short1 unseen0 unseen1 hard0 hard1", strings.Join(order, " "))
-	assert.Equal(t, 400*time.Millisecond, track.limit(0))
+	assert.Equal(t, 350*time.Millisecond, track.limit(0))
 }
