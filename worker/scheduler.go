@@ -112,20 +112,25 @@ func (s *scheduler) requeue(w *member, used int64) {
 	w.reward += int64(worth * float64(fullReward-w.reward) / 2)
 	w.fruitless = int64((1 - worth) * float64(w.fruitless+used*fullReward/turnTicks))
 	w.progress = progress{}
+	if best := w.run.board.Incumbent(); best != s.incumbent {
+		s.incumbent, s.improvedAt = best, s.spent
+	}
+	// Time that a member could not use is not saved up for long.
+	w.pass = max(w.pass, s.now-turnTicks) + used*baseWeight*fullReward/s.weight(w)
+	s.idle = append(s.idle, w)
+}
+
+// weight returns a member's claim to time, in units of fullReward.
+func (s *scheduler) weight(w *member) int64 {
 	weight := int64(w.opts.TurnWeight) * (fullReward + (maxBoost-1)*w.reward)
 	if patience := int64(w.opts.TurnPatience) * fullReward; patience > 0 {
 		weight = max(weight*patience/(patience+w.fruitless), weight/maxFade)
-	}
-	if best := w.run.board.Incumbent(); best != s.incumbent {
-		s.incumbent, s.improvedAt = best, s.spent
 	}
 	// An incumbent that has stood for most of the run is likely the best, and then only a proof is wanted.
 	if w.incomplete() {
 		weight = max(weight*(s.improvedAt/freshTicks+1)/(s.spent/freshTicks+1), weight/maxStaleness)
 	}
-	// Time that a member could not use is not saved up for long.
-	w.pass = max(w.pass, s.now-turnTicks) + used*baseWeight*fullReward/weight
-	s.idle = append(s.idle, w)
+	return weight
 }
 
 // worth rates a turn from 0 to 1. A better solution counts by how it compares with

@@ -54,12 +54,14 @@ type Poster func(b *Builder, c model.Constraint)
 var posters = map[model.PredicateID]Poster{}
 
 // Register gives a predicate its poster. It is called from an init function.
-func Register(name string, post Poster) {
+func Register(name string, post Poster) { posters[mustName(name)] = post }
+
+func mustName(name string) model.PredicateID {
 	id, ok := model.ByName(name)
 	if !ok {
 		panic("build: the model's table has no predicate " + name)
 	}
-	posters[id] = post
+	return id
 }
 
 // Call posts a constraint.

@@ -14,13 +14,7 @@ var sidePosters = map[model.PredicateID]Poster{}
 // RegisterSides is for a predicate whose propagators explain themselves by values, so that nothing
 // learned at one place holds at another. The poster states it again, by Booleans that compare its
 // variables with each other. It is called in a solver's own store, if that refutes values one by one.
-func RegisterSides(name string, post Poster) {
-	id, ok := model.ByName(name)
-	if !ok {
-		panic("build: the model's table has no predicate " + name)
-	}
-	sidePosters[id] = post
-}
+func RegisterSides(name string, post Poster) { sidePosters[mustName(name)] = post }
 
 // CallSides adds what RegisterSides says, if two of the variables are wide.
 func (b *Builder) CallSides(c model.Constraint) {
