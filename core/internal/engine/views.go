@@ -36,6 +36,9 @@ type Propagation struct {
 	saved   []savedCell
 	agenda
 
+	// TurnEnd is the ticks at which the search will pause. Work that can be cut anywhere stops there.
+	TurnEnd int64
+
 	conflict   Conflict
 	infeasible bool
 	capacity   int // maxSources, but less in tests

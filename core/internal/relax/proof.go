@@ -166,14 +166,16 @@ func (rx *Relaxation) loadSum(x *linearProgram) bool {
 	return rx.pool.LoadRamps(&rx.row, ramps, bound, rows.MomentOf(rx.s.Now()))
 }
 
-// relax works on the relaxation for about the given ticks. It reports whether it has
-// learned a row, or has more to do.
-func (rx *Relaxation) relax(ticks int64) bool {
+// relax works on the relaxation for a slice. It reports whether it has learned a row, or has more to do.
+func (rx *Relaxation) relax() bool {
 	x := rx.lp
 	if x.stillFits(rx.s) {
 		return false
 	}
-	status := x.solve(rx.s, ticks)
+	status, sliceOver := x.solveSlice(rx.s)
+	if !sliceOver {
+		return true
+	}
 	defer rx.chooseSolver(status)
 	if rx.s.Level() == 0 && status != simplex.Infeasible {
 		rx.merit.knowsBound = rx.merit.knowsBound || x.isOptimal

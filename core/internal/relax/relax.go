@@ -43,7 +43,7 @@ func New(s *engine.Analysis, pool *rows.Pool, opts options.Linear, objective, en
 	return rx
 }
 
-// relaxSlice is the most work on the relaxation between two looks at the clock.
+// relaxSlice is the most work on the program before its bound is read and its method judged.
 const relaxSlice = 1 << 19
 
 // AtFixpoint works on the relaxation if that has credit. It reports whether the search
@@ -62,7 +62,7 @@ func (rx *Relaxation) AtFixpoint() bool {
 	if rx.lp == nil || rx.s.Level() == 0 && (rx.lp.isOutgrown(rx.s) || rx.cutter.isCluttered()) {
 		rx.newProgram()
 	}
-	return rx.relax(relaxSlice)
+	return rx.relax()
 }
 
 // charge books the work since the given ticks, less that of learned rows, to the relaxation.

@@ -47,6 +47,19 @@ func (x *linearProgram) value(v engine.Var) (float64, bool) {
 	return value, true
 }
 
+// solveSlice works until the program is solved or a slice is spent, and then reports true.
+// It stops sooner at the end of the turn: in lockstep all the other workers wait for that.
+func (x *linearProgram) solveSlice(s *engine.Analysis) (status simplex.Status, over bool) {
+	const leastTicks = 1 << 14
+	began := s.Counters.Ticks
+	status = x.solve(s, min(relaxSlice-x.sliceTicks, max(s.TurnEnd-began, leastTicks)))
+	x.sliceTicks += s.Counters.Ticks - began
+	if over = status != simplex.Unfinished || x.sliceTicks >= relaxSlice; over {
+		x.sliceTicks = 0
+	}
+	return status, over
+}
+
 // solve works on the program under the present bounds for about the given ticks.
 func (x *linearProgram) solve(s *engine.Analysis, ticks int64) simplex.Status {
 	atRoot := s.Level() == 0

@@ -32,6 +32,7 @@ type solving struct {
 	pausedAt int              // the rows that it knows
 
 	solveTicks int64 // of either, since the latest round of cuts
+	sliceTicks int64 // of a slice that the end of a turn has cut short
 	slices     int   // that the simplex method has had since it last came to an end
 	pivots     int   // that it had made before the latest slice
 }

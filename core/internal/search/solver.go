@@ -107,12 +107,12 @@ func (s *solver) Bytes() int64 {
 // Run propagates, learns and decides, until the ticks are spent or it has a solution.
 func (s *solver) Run(ticks int64) exchange.Outcome {
 	store := s.store
-	deadline := store.Counters.Ticks + min(ticks, math.MaxInt64/2)
+	store.TurnEnd = store.Counters.Ticks + min(ticks, math.MaxInt64/2)
 	s.unsettled = true
 	if s.outcome == exchange.Waiting {
 		s.outcome = exchange.Paused
 	}
-	for s.outcome == exchange.Paused && store.Counters.Ticks < deadline && !s.link.Stopped() {
+	for s.outcome == exchange.Paused && store.Counters.Ticks < store.TurnEnd && !s.link.Stopped() {
 		switch store.Propagate() {
 		case engine.Failed:
 			s.learnFromConflict()
