@@ -81,10 +81,10 @@ func spare(shape exchange.Shape) []string {
 // traits are the ways in which copies of a kind differ, besides their seeds. The numbers
 // of choices share no factor, so every combination comes in time. The first choice changes nothing.
 var traits = [][]string{
-	{"", "restarts=stable", "", "restarts=focused", "decay=850", "", "decay=980"},
+	{"", "restarts=stable", "luby-unit=400", "restarts=focused", "decay=850", "luby-unit=50", "decay=980"},
 	{"", "first-phase=random", "first-order=reverse", "first-order=random", "first-phase=greatest"},
 	{"", "branch-on=values", "branch-on=halves"},
-	{"", "", "random-decisions=10", "guide=pool"},
+	{"", "random-decisions=2", "random-decisions=10", "guided=true:guide=pool"},
 }
 
 // varied returns the n-th copy of a kind of worker, counted from 0. The first is plain.

@@ -31,7 +31,7 @@ var named = []struct{ name, edits, help string }{
 	{"core", "method=core branching=activity", "raise the proven bound by unsatisfiable cores"},
 	{"bisect", "method=bisect branching=activity", "guess objectives between the bound and the best solution"},
 	{"local", "method=local branching=activity", "move among assignments that may violate constraints"},
-	{"tree", "method=tree branching=activity", "search the leaves of a tree that all such workers share"},
+	{"tree", "method=tree branching=activity restarts=stable guided=false", "search the leaves of a tree that all such workers share"},
 	{"quick", "restarts=quick branching=activity", "restart every few conflicts"},
 }
 

@@ -4,8 +4,9 @@ import "example.com/portfolio/core/internal/engine"
 
 // assumptions are the decisions that come before all others.
 type assumptions struct {
-	atoms []engine.Atom
-	next  engine.Cell // the first that may not hold yet
+	atoms   []engine.Atom
+	next    engine.Cell // the first that may not hold yet
+	arePath bool        // to a leaf of the shared tree
 }
 
 func (s *solver) Assume(atoms ...engine.Atom) {

@@ -21,6 +21,7 @@ func (s *solver) learnFromConflict() {
 		s.outcome = exchange.Exhausted
 		return
 	}
+	s.discountPath(nogood)
 	s.free.noteDepth()
 	s.restarts.noteConflict(nogood.LBD)
 	s.model.noteConflict(nogood)

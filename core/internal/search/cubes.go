@@ -1,8 +1,7 @@
 package search
 
 import (
-	"cmp"
-	"slices"
+	"math/bits"
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
@@ -17,9 +16,8 @@ type Cubes interface {
 	// Forbid goes back to the root, learns that no solution which is still wanted has all
 	// the atoms, and tells the peers.
 	Forbid(nogood []engine.Atom)
-	// MostActive returns up to n open atoms of recent conflicts, each on the side that a free
-	// search would take.
-	MostActive(n int) []engine.Atom
+	// AssumePath is Assume for a cube in which the search stays for long.
+	AssumePath(cube exchange.Cube)
 	// AssumedLevel returns the level from which the assumptions hold, if they all do.
 	AssumedLevel() (engine.Level, bool)
 	// Retract keeps the first n assumptions, and undoes only what rests on the others.
@@ -54,20 +52,26 @@ func (s *solver) Forbid(nogood []engine.Atom) {
 	s.unsettled = true
 }
 
-func (s *solver) MostActive(n int) (atoms []engine.Atom) {
-	f := &s.free
-	f.rewind(s.store.Level())
-	// The heap's first levels hold the most active, nearly.
-	top := slices.Clone(f.heap[:min(len(f.heap), 32*n)])
-	s.store.Spend(8 * len(top))
-	slices.SortStableFunc(top, func(a, b ranked) int { return cmp.Compare(b.weight, a.weight) })
-	for _, r := range top {
-		x := r.item.variable()
-		if kind := s.store.Kind(x); len(atoms) < n && kind != engine.Unused && kind != engine.Integer && s.store.IsOpen(engine.Lit(x)) {
-			atoms = append(atoms, f.preferredSide(engine.Lit(x)))
+func (s *solver) AssumePath(cube exchange.Cube) {
+	s.Assume(s.AtomsOf(cube)...)
+	s.assumptions.arePath = true
+}
+
+// discountPath counts the levels of a path as one in the LBD, or a deep leaf would keep and
+// share few of its clauses (Audemard, Lagniez and Simon, "Improving Glucose for incremental SAT", 2013).
+func (s *solver) discountPath(n *engine.Nogood) {
+	if !s.assumptions.arePath {
+		return
+	}
+	top, _ := s.AssumedLevel()
+	var levels uint64
+	for _, a := range n.Atoms[1:] {
+		if level := s.levelOf(a); level <= top {
+			levels |= 1 << min(level, 63)
 		}
 	}
-	return atoms
+	s.store.Spend(len(n.Atoms) >> 1)
+	n.LBD -= max(bits.OnesCount64(levels)-1, 0)
 }
 
 func (s *solver) levelOf(a engine.Atom) engine.Level {

@@ -92,7 +92,7 @@ func (c *climber) obey(order *exchange.Order) bool {
 	if order.Leaf == c.leaf {
 		return len(order.Lemmas) > 0
 	}
-	c.Assume(c.AtomsOf(order.Path)...)
+	c.AssumePath(order.Path)
 	c.leaf, c.path, c.least, c.entered = order.Leaf, order.Path, math.MinInt64, c.Store.Counters.Failures
 	c.patience = int64(c.Options.TreeConflicts)
 	c.Store.Counters.TreeLeaves++
@@ -143,29 +143,11 @@ func (c *climber) Refuted(i int) {
 	c.report(exchange.Report{Claims: c.claim(closed, exchange.Closed)})
 }
 
-// chooseSplit looks ahead on both sides of the most active atoms, and takes the one with the
-// greatest product of pushes: both its leaves should be much easier than their parent.
-func (c *climber) chooseSplit() (split exchange.Branch, found bool) {
-	var best int64
-	for _, a := range c.MostActive(c.Options.TreeLookahead) {
-		branch, common := c.BranchOf(a)
-		if !common {
-			continue
-		}
-		if score := c.pushes(a) * c.pushes(a.Not()); score > best {
-			split, best = branch, score
-		}
+// chooseSplit takes the decision that the search would make first in the leaf. Looking ahead on
+// the most active atoms, or counting their conflicts for longer, splits no better.
+func (c *climber) chooseSplit() (exchange.Branch, bool) {
+	if a, open := c.Propose(); open {
+		return c.BranchOf(a)
 	}
-	return split, best > 0
-}
-
-// pushes counts the events that follow from a, or is 0 if it fails, and so splits nothing.
-func (c *climber) pushes(a engine.Atom) (count int64) {
-	level, start := c.Store.Level(), c.Store.Now()
-	c.Store.Decide(a)
-	if c.Store.Propagate() != engine.Failed {
-		count = int64(c.Store.Now() - start)
-	}
-	c.Store.Backtrack(level)
-	return count
+	return exchange.Branch{}, false
 }
