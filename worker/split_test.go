@@ -1,13 +1,16 @@
 package worker
 
 import (
+	"fmt"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"example.com/portfolio/core"
+	"example.com/portfolio/fzn"
 	"example.com/portfolio/internal/exchange"
 )
 
@@ -41,6 +44,19 @@ func TestEnumerationTakesLinearWorkAndConstantMemory(t *testing.T) {
 	few, many := enumerate(500), enumerate(5000)
 	assert.Less(t, many.PathTicks, 11*few.PathTicks)
 	assert.Equal(t, few.Workers[0].Bytes, many.Workers[0].Bytes)
+}
+
+func TestADeepDiveOnOneOutputTakesLinearWork(t *testing.T) {
+	enumerate := func(values int) int64 {
+		text := fmt.Sprintf("var 1..%d: x :: output_var;\nsolve :: int_search([x], input_order, outdomain_min, complete) satisfy;", values)
+		problem, err := fzn.Read(t.Context(), strings.NewReader(text), "dive.fzn")
+		require.NoError(t, err)
+		result, err := Solve(t.Context(), problem.Model(), Options{Threads: 1, MaxSolutions: 5})
+		require.NoError(t, err)
+		require.EqualValues(t, 5, result.Solutions)
+		return result.PathTicks
+	}
+	assert.Less(t, enumerate(20_000), 11*enumerate(2000))
 }
 
 func TestThreadsBeyondTheCoresWaitForASolution(t *testing.T) {

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math/bits"
+	"slices"
 
 	"example.com/portfolio/core/internal/engine"
 	"example.com/portfolio/internal/exchange"
@@ -80,7 +81,8 @@ func (s *solver) levelOf(a engine.Atom) engine.Level {
 
 func (s *solver) AssumedLevel() (level engine.Level, ok bool) {
 	s.store.Spend(len(s.assumptions.atoms))
-	for _, a := range s.assumptions.atoms {
+	// The latest first: the events of one variable are walked back in time.
+	for _, a := range slices.Backward(s.assumptions.atoms) {
 		if !s.store.Holds(a) {
 			return 0, false
 		}
