@@ -315,7 +315,7 @@ func TestJudge(t *testing.T) {
 	}{
 		"did NOT beat":        {report.Comparison{Score: with(0.45, 0.1), Time: with(1.2, 0.1)}, false},
 		"may be worse":        {report.Comparison{Score: with(0.55, 0.1), Time: with(0.9, 0.3)}, false},
-		"chance":              {report.Comparison{Score: with(0.9, math.NaN()), Time: with(0.1, math.NaN())}, false},
+		"takes three":         {report.Comparison{Score: with(0.9, math.NaN()), Time: with(0.1, math.NaN())}, false},
 		"shown to be as good": {report.Comparison{Score: with(0.55, 0.1), Time: with(0.9, 0.15)}, true},
 		"beat the default":    {report.Comparison{Score: with(0.7, 0.1), Time: with(0.5, 0.2)}, true},
 	} {

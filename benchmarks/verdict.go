@@ -30,6 +30,8 @@ func judge(c report.Comparison) (verdict string, asGood bool) {
 	switch {
 	case trails(c) || c.Score.Value == 0.5:
 		return "did NOT beat the default (" + figures + ")", false
+	case math.IsNaN(c.Score.Low):
+		return "led the default (" + figures + "), but it takes three different instances to rule out chance", false
 	case c.Score.Low > 0.5 || c.Time.High < 1:
 		return "beat the default (" + figures + ")", true
 	case c.Score.Low >= tolerableScore || c.Time.High <= tolerableTime:
