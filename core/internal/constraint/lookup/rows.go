@@ -13,11 +13,12 @@ import (
 // each value must meet. A removal is explained by one lost value in each of its rows,
 // chosen greedily so that few cover them all; that clause is its linear explanation too.
 type rowSupports struct {
-	lits  []engine.Lit // of every value of every column
-	width int
-	cells []int32     // the rows, as indices in lits
-	masks [][]rowMask // by value: the rows that have it
-	lost  engine.Cell // the first word of the set of rows that are ruled out
+	lits   []engine.Lit // of every value of every column
+	firsts []int32      // by column: where its values begin in lits; then their end
+	width  int
+	cells  []int32     // the rows, as indices in lits
+	masks  [][]rowMask // by value: the rows that have it
+	lost   engine.Cell // the first word of the set of rows that are ruled out
 
 	started  bool
 	residues []rowMask // by value: the mask in which it last had a row
@@ -36,10 +37,10 @@ const wordBits = 64
 
 func postRowSupports(b *build.Builder, columns []column, words [][]symbol) {
 	p := &rowSupports{width: len(columns), cells: make([]int32, 0, len(columns)*len(words)), lost: b.NewCell(0)}
-	firsts := make([]int32, len(columns))
+	p.firsts = make([]int32, len(columns)+1)
 	for i, c := range columns {
-		firsts[i] = int32(len(p.lits))
 		p.lits = append(p.lits, c.literals(b)...)
+		p.firsts[i+1] = int32(len(p.lits))
 	}
 	p.masks, p.blamed = make([][]rowMask, len(p.lits)), make([]bool, len(p.lits))
 	cell := p.lost
@@ -48,7 +49,7 @@ func postRowSupports(b *build.Builder, columns []column, words [][]symbol) {
 			cell = b.NewCell(0)
 		}
 		for i, on := range word {
-			v := firsts[i] + int32(on)
+			v := p.firsts[i] + int32(on)
 			masks := p.masks[v]
 			if len(masks) == 0 || masks[len(masks)-1].word != cell {
 				masks = append(masks, rowMask{word: cell})
@@ -118,17 +119,41 @@ func (p *rowSupports) findRow(s *engine.Propagation, v int) bool {
 
 func (p *rowSupports) Explain(s *engine.Domains, dst []engine.Atom, _ engine.Atom, hint engine.Hint, at engine.Time) []engine.Atom {
 	p.culprits = p.culprits[:0]
+	column, taken, found := p.firstTaken(s, int32(hint), at)
+	if found {
+		dst = append(dst, s.Atom(p.lits[taken]))
+	}
 	for _, m := range p.masks[hint] {
 		s.Spend(bits.OnesCount64(uint64(m.bits)))
 		for rest := uint64(m.bits); rest != 0; rest &= rest - 1 {
 			r := int(m.word-p.lost)*wordBits + bits.TrailingZeros64(rest)
-			p.blame(s, p.cells[r*p.width:][:p.width], at)
+			if row := p.cells[r*p.width:][:p.width]; !found || row[column] == taken {
+				p.blame(s, row, at)
+			}
 		}
 	}
 	for _, v := range p.culprits {
 		p.blamed[v], dst = false, append(dst, s.Atom(p.lits[v].Not()))
 	}
 	return dst
+}
+
+// firstTaken returns the value that was taken first in a wide column, other than that of v.
+// It rules out at once the rows that would otherwise be blamed on each of the column's other values.
+func (p *rowSupports) firstTaken(s *engine.Domains, v int32, at engine.Time) (column int, taken int32, found bool) {
+	const wide = 64
+	for i := range p.width {
+		first, end := p.firsts[i], p.firsts[i+1]
+		if end-first < wide || first <= v && v < end {
+			continue
+		}
+		s.Spend(int(end-first) >> 3)
+		k := slices.IndexFunc(p.lits[first:end], func(l engine.Lit) bool { return s.TrueAt(l, at) })
+		if w := first + int32(k); k >= 0 && (!found || s.LevelOf(p.lits[w]) < s.LevelOf(p.lits[taken])) {
+			column, taken, found = i, w, true
+		}
+	}
+	return column, taken, found
 }
 
 // blame makes the value that a row lost first a culprit, unless it has one.

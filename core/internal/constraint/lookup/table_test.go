@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"example.com/portfolio/core/internal/build/buildtest"
+	"example.com/portfolio/internal/model"
 )
 
 func TestTable(t *testing.T) {
@@ -43,5 +44,22 @@ func TestTableIsDomainConsistent(t *testing.T) {
 		domainConsistent(t, c)
 		width := 1 + c.IntN(4)
 		c.Add("portfolio_table", distinct(c, width, 0, 3), c.Ints(width*c.IntN(60), 0, 3))
+	})
+}
+
+func TestTableWithWideColumns(t *testing.T) {
+	const most = 65
+	buildtest.Check(t, 60, func(c *buildtest.Case) {
+		vary(c)
+		x := c.Model.NewInt(model.Range(0, most))
+		y, z := x, c.Model.NewInt(model.Range(0, 2))
+		if c.IntN(4) > 0 {
+			y = c.Model.NewInt(model.Range(0, most))
+		}
+		var cells []int64
+		for v := range int64(most + 1) {
+			cells = append(cells, v, v, c.Between(0, 2), v, c.Between(0, most), c.Between(0, 2), c.Between(0, most), v, c.Between(0, 2))
+		}
+		c.Add("portfolio_table", c.Model.VarsArg(x, y, z), c.Model.IntsArg(cells...))
 	})
 }
