@@ -66,7 +66,7 @@ func (c *chaos) solve(seed uint64) {
 		}
 	}
 	got := solve.outcome(t)
-	about := fmt.Sprintf("seed %d:\n%s%s", seed, got.stdout, got.stderr)
+	about := fmt.Sprintf("seed %d, %v:\n%s%s", seed, cmd.ProcessState, got.stdout, got.stderr)
 	require.Zero(t, got.code, about)
 	require.NotRegexp(t, "internal error|refused:", got.stderr, about)
 	var profits []int
