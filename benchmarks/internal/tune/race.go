@@ -167,13 +167,15 @@ func (t *track) limit(at int) time.Duration {
 // advanceInHeats runs the leader, and then the others, as few at a time as keep the cores
 // busy: the times of each heat cap those of the next.
 func (t *track) advanceInHeats(ctx context.Context, field []*contender, n int) error {
-	err := t.advance(ctx, field[:1], n)
+	if err := t.advance(ctx, field[:1], n); err != nil {
+		return err
+	}
 	for heat := range slices.Chunk(field[1:], max(1, t.Cores/t.threads)) {
-		if err == nil {
-			err = t.advance(ctx, heat, n)
+		if err := t.advance(ctx, heat, n); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // advance gives every contender its runs on the first n cases.

@@ -11,7 +11,8 @@ import (
 // rowSupports makes a table domain consistent with no literal per row. It is
 // Compact-Table (Demeulenaere et al. 2016): a bit set of the rows that are left, which
 // each value must meet. A removal is explained by one lost value in each of its rows,
-// chosen greedily so that few cover them all; that clause is its linear explanation too.
+// chosen greedily so that few cover them all, or for most of them by the value that a wide
+// column has taken. That clause is its linear explanation too.
 type rowSupports struct {
 	lits   []engine.Lit // of every value of every column
 	firsts []int32      // by column: where its values begin in lits; then their end
